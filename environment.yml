@@ -1,0 +1,10 @@
+name: caleta
+channels:
+  - conda-forge
+dependencies:
+  - python=3.11
+  - quarto>=1.8
+  - pip
+  - pip:
+      - --requirement requirements.lock
+      - --editable .
