@@ -1,0 +1,1 @@
+"""Per-recruit curves, reference points, risk, status and quota rules."""

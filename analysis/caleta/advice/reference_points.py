@@ -1,0 +1,46 @@
+"""Reference fishing mortalities, solved as roots of any equilibrium curve.
+
+A curve takes an array of F and returns a value for each. A point that does not exist up to ``highest`` is None.
+"""
+
+from collections.abc import Callable
+from typing import TypeAlias
+
+import numpy as np
+
+from caleta._arrays import Array, floats
+
+Curve: TypeAlias = Callable[[Array], Array]
+HIGHEST_F = 5.0
+_SLOPE_STEP = 1e-5
+
+
+def f_01(yield_curve: Curve, highest: float = HIGHEST_F) -> float | None:
+    """F at which the slope of the yield is a tenth of that at the origin (Gulland and Boerema 1973)."""
+    return f_at_fraction(_slope(yield_curve), 0.1, highest)
+
+
+def f_max(yield_curve: Curve, highest: float = HIGHEST_F) -> float | None:
+    """F at which the yield first stops rising."""
+    return f_at_level(_slope(yield_curve), 0.0, highest)
+
+
+def f_at_fraction(curve: Curve, fraction: float, highest: float = HIGHEST_F) -> float | None:
+    """F that brings a falling curve down to a fraction of its unfished value: F2/3, F40 and the like."""
+    return f_at_level(curve, fraction * float(curve(floats(0.0))), highest)
+
+
+def f_at_level(curve: Curve, level: float, highest: float = HIGHEST_F) -> float | None:
+    """The lowest F at which a curve crosses a level."""
+    from scipy.optimize import brentq
+
+    grid = np.linspace(0, highest, 101)
+    sides = np.sign(curve(grid) - level)
+    crossed = np.flatnonzero(sides != sides[0])
+    if not crossed.size:
+        return None
+    return brentq(lambda f: float(curve(floats(f))) - level, grid[crossed[0] - 1], grid[crossed[0]], xtol=1e-12)
+
+
+def _slope(curve: Curve) -> Curve:
+    return lambda f: (curve(f + _SLOPE_STEP) - curve(f - _SLOPE_STEP)) / (2 * _SLOPE_STEP)

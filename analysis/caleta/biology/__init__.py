@@ -1,0 +1,1 @@
+"""Growth, weight, mortality and survival."""

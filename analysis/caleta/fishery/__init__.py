@@ -1,0 +1,1 @@
+"""What fleets and surveys observe: selectivity, catch composition, effort."""
