@@ -1,0 +1,50 @@
+-- The FIP format. Quarto and the embedded engine both run this filter, so their pages agree.
+--
+-- `caleta build` passes its options as JSON in CALETA_BUILD. Where they name a findings file, the filter writes there:
+--   faults  {message, near}: what stops the build, with texts by which to find it in the source
+--   guards  {holds, claim, where}: each guarded paragraph that is printed
+local folder = pandoc.path.directory(PANDOC_SCRIPT_FILE)
+package.path = pandoc.path.join({ folder, "?.lua" }) .. ";" .. package.path
+
+local paragraphs = require("fip_paragraphs")
+local numbering = require("fip_numbering")
+local citations = require("fip_citations")
+local cover = require("fip_cover")
+local writer = require("fip_" .. (FORMAT:match("typst") or FORMAT:match("docx") or "html"))
+
+local function report_findings(context)
+  if context.build.findings then
+    local file = assert(io.open(context.build.findings, "w"))
+    file:write(pandoc.json.encode(context.findings))
+    file:close()
+  end
+  for _, fault in ipairs(context.findings.faults) do
+    io.stderr:write("ERROR: " .. fault.message .. "\n")
+  end
+  if #context.findings.faults > 0 then
+    os.exit(1)
+  end
+end
+
+function Pandoc(document)
+  local context = {
+    folder = pandoc.path.directory(folder),
+    build = pandoc.json.decode(os.getenv("CALETA_BUILD") or "{}", false),
+    language = pandoc.utils.stringify(document.meta.lang or "es"):sub(1, 2),
+    findings = { faults = pandoc.List(), guards = pandoc.List() },
+    writer = writer,
+  }
+  context.words = require("fip_words")[context.language]
+  function context.fault(message, ...)
+    context.findings.faults:insert({ message = message, near = pandoc.List({ ... }) })
+  end
+
+  document.blocks = paragraphs.select(document.blocks, context)
+  document.blocks = numbering.assign(document.blocks, context)
+  document.blocks = numbering.resolve(document.blocks, context)
+  document = citations.resolve(document, context)
+  report_findings(context)
+
+  document.blocks = require("fip_layout").apply(document.blocks, context)
+  return writer.document(document, cover.read(document.meta, context), context)
+end

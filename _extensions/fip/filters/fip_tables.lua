@@ -1,0 +1,53 @@
+-- A table as plain lists that each writer can lay out.
+--
+-- A cell has its inlines (`content`), its `text`, whether it is nothing but text (`plain`), and in a column of numbers
+-- the `padding` that would bring its decimal mark in line with the others.
+local tables = {}
+
+local function read_row(row)
+  return row.cells:map(function(cell)
+    local content = pandoc.utils.blocks_to_inlines(cell.contents)
+    local plain = not content:find_if(function(inline) return inline.t ~= "Str" and inline.t ~= "Space" end)
+    return { content = content, text = pandoc.utils.stringify(content), plain = plain, padding = "" }
+  end)
+end
+
+local function align_decimals(rows, column, mark)
+  local pattern, most, decimals = "^[^%a×]*%d%" .. mark .. "(%d+)$", 0, {}
+  for index, row in ipairs(rows) do
+    local text = row[column].text:gsub("−", "-")
+    decimals[index] = #(text:match(pattern) or "") > 0 and #text:match(pattern) or text:match("^%-?[%d.,]+$") and 0
+    most = math.max(most, decimals[index] or 0)
+  end
+  for index, row in ipairs(rows) do
+    if decimals[index] and decimals[index] < most then
+      row[column].padding = (decimals[index] == 0 and mark or "") .. ("0"):rep(most - decimals[index])
+    end
+  end
+end
+
+function tables.read(tbl, attributes, context)
+  local rows = pandoc.List()
+  for _, body in ipairs(tbl.bodies) do
+    rows:extend(body.body:map(read_row))
+  end
+  local aligns = pandoc.List(tbl.colspecs):map(function(specification)
+    return ({ AlignRight = "right", AlignCenter = "center" })[specification[1]] or "left"
+  end)
+  for column, align in ipairs(aligns) do
+    if align == "right" then
+      align_decimals(rows, column, context.words.decimal)
+    end
+  end
+  local blank = { content = pandoc.Inlines({}), text = "", plain = true, padding = "" }
+  return {
+    source = tbl,
+    header = tbl.head.rows[1] and read_row(tbl.head.rows[1]) or aligns:map(function() return blank end),
+    rows = rows,
+    aligns = aligns,
+    total = attributes.total == "true",
+    stub = tonumber(attributes.stub) or 1,
+  }
+end
+
+return tables

@@ -1,0 +1,212 @@
+// The FIP report on paper. filters/fip_typst.lua writes the calls to these functions.
+#let navy = rgb("#17425f")
+#let teal = rgb("#128a7d")
+#let rust = rgb("#b04a0b")
+#let grey = rgb("#56616a")
+#let mist = rgb("#eef3f6")
+#let text-width = 16cm
+#let horizontalrule = line(length: 100%, stroke: 0.4pt + grey)
+#let tracked(body, size: 8.5pt, fill: grey) = text(size: size, fill: fill, tracking: 0.09em, weight: "semibold", upper(body))
+
+// A family of growth curves, the emblem of the cover.
+#let growth-curves(width, height) = for index in range(9) {
+  let (limit, rate) = (0.36 + 0.075 * index, 1.7 + 0.33 * index)
+  let points = range(81).map(step => (width * step / 80, height * (1 - limit * (1 - calc.exp(-rate * step / 80)))))
+  place(curve(
+    stroke: if index == 5 { 1.6pt + rgb("#6fd3c4") } else { 0.6pt + rgb("#4d7d9b") },
+    curve.move(points.first()), ..points.slice(1).map(curve.line),
+  ))
+}
+
+#let cover(kind, project, title, subtitle, rows, source, notice) = page(
+  margin: 0pt, header: none, footer: none,
+  background: place(top, block(width: 100%, height: 16cm, fill: navy, clip: true, place(bottom, block(height: 5.2cm, width: 100%, growth-curves(21.59cm, 5.2cm))))),
+  {
+    set par(justify: false)
+    set text(hyphenate: false)
+    block(width: 100%, height: 16cm, inset: (x: 2.8cm, top: 2.6cm), below: 0pt, {
+      set text(fill: white)
+      grid(columns: (1fr, auto), column-gutter: 1em, tracked(kind, size: 10pt, fill: white), if project != none { tracked(project, size: 10pt, fill: white) })
+      v(-2pt)
+      line(length: 100%, stroke: 0.6pt + rgb("#6fd3c4"))
+      v(1.5cm)
+      block(below: 22pt, par(leading: 15pt, text(size: 29pt, weight: "semibold", title)))
+      if subtitle != none { par(leading: 9pt, text(size: 15pt, fill: rgb("#d3e4ee"), subtitle)) }
+    })
+    block(width: 100%, height: 11.9cm, inset: (x: 2.8cm, top: 1.3cm, bottom: 1.7cm), {
+      grid(columns: (4.3cm, 1fr), row-gutter: 0.95em, ..rows.map(((name, value)) => (pad(top: 1.5pt, tracked(name)), value)).flatten())
+      if notice != none { v(0.4em); box(stroke: 0.7pt + rust, inset: (x: 8pt, y: 6pt), text(fill: rust, weight: "semibold", notice)) }
+      if source != none {
+        v(1fr)
+        block(stroke: (top: 0.5pt + grey), inset: (top: 9pt), width: 100%, {
+          tracked(source.first())
+          block(above: 0.8em, text(size: 9.5pt, source.last()))
+        })
+      }
+    })
+  },
+)
+
+#let running-header(running, notice) = {
+  set text(size: 8.5pt, fill: grey, hyphenate: false)
+  set par(justify: false)
+  block(stroke: (bottom: 0.4pt + grey), inset: (bottom: 5pt), grid(
+    columns: (auto, 1fr), column-gutter: 1.5em, align: (left + bottom, right + bottom),
+    running, if notice != none { text(fill: rust, weight: "semibold", notice) },
+  ))
+}
+
+#let fip-report(lang: "es", kind: none, project: none, title: none, subtitle: none, running: none, notice: none, rows: (), source: none, body) = {
+  set document(title: title, date: none)
+  set text(font: ("Libertinus Serif", "New Computer Modern"), size: 11pt, lang: lang, fill: rgb("#14191d"), costs: (hyphenation: 250%))
+  set par(justify: true, leading: 0.68em, spacing: 1.05em)
+  set page(
+    paper: "us-letter", margin: (x: (21.59cm - text-width) / 2, top: 2.9cm, bottom: 2.5cm), numbering: "1",
+    header: running-header(running, notice),
+    footer: context text(size: 8.5pt, fill: grey, [#project #h(1fr) #text(size: 9.5pt, counter(page).display())]),
+  )
+  set list(indent: 0.6em, body-indent: 0.6em, spacing: 0.85em, marker: text(fill: teal, [•]))
+  set enum(indent: 0.3em, body-indent: 0.6em, spacing: 0.85em)
+  show raw: set text(font: "DejaVu Sans Mono", size: 0.98em)
+  show math.equation: set text(font: "New Computer Modern Math", size: 0.96em)
+  show math.equation.where(block: false): box
+  show link: set text(fill: navy)
+  show heading: set text(fill: navy, hyphenate: false, weight: "semibold")
+  show heading: it => {
+    let (size, above, below) = ((17pt, 26pt, 15pt), (12.5pt, 19pt, 10pt), (11pt, 15pt, 9pt)).at(calc.min(it.level, 3) - 1)
+    set text(size: size)
+    set par(justify: false)
+    block(above: above, below: below, sticky: true, if it.numbering == none { it.body } else {
+      grid(columns: 2, column-gutter: 0.6em, text(fill: teal, (it.numbering)()), it.body)
+    })
+  }
+  cover(kind, project, title, subtitle, rows, source, notice)
+  body
+}
+
+#let index-entry(it, name, body, width) = link(it.element.location(), grid(
+  columns: (width, 1fr, 2em), align: (left, left, right + bottom),
+  name, [#body #box(width: 1fr, text(fill: grey, weight: "regular", repeat(gap: 0.3em)[.]))], it.page(),
+))
+
+#let fip-contents(contents, figures, tables) = {
+  set par(justify: false, leading: 0.5em)
+  set text(size: 10.5pt)
+  show link: set text(fill: rgb("#14191d"))
+  show outline.entry: it => if it.element.func() == heading {
+    let number = if it.element.numbering != none { (it.element.numbering)() }
+    let (name, body) = if number != none and number.len() > 6 { (none, [#number #it.element.body]) } else { (number, it.element.body) }
+    set text(weight: if it.level == 1 { "semibold" } else { "regular" })
+    block(above: if it.level == 1 { 0.95em } else { 0.6em }, inset: (left: (it.level - 1) * 1.7em),
+      index-entry(it, name, body, if name == none { 0pt } else { 1em + 0.7em * it.level + 0.1em * calc.pow(it.level, 2) * (it.level - 1) }))
+  } else {
+    block(above: 0.65em, breakable: false, index-entry(it, it.element.supplement, it.element.caption.body, 5.2em))
+  }
+  pagebreak(weak: true)
+  heading(outlined: false, bookmarked: true, contents)
+  outline(title: none, depth: 2)
+  pagebreak(weak: true)
+  for (title, kind) in ((figures, "quarto-float-fig"), (tables, "quarto-float-tbl")) {
+    context if query(figure.where(kind: kind)).len() > 0 {
+      heading(outlined: false, bookmarked: true, title)
+      outline(title: none, target: figure.where(kind: kind))
+    }
+  }
+  pagebreak(weak: true)
+}
+
+#let caption-text(name, caption) = par(leading: 0.55em, text(size: 9.5pt)[#text(fill: navy, weight: "bold")[#name.] #caption])
+
+// The figure's own caption is the short one that the indexes list; the page shows the full one.
+#let numbered(kind, label, name, number, short, breakable, body) = {
+  show figure: set block(breakable: true)
+  show figure: it => block(breakable: breakable, above: 1.6em, below: 1.6em, width: 100%, align(left, it.body))
+  [#figure(body, kind: kind, supplement: name, numbering: (..) => number, caption: short)#label]
+}
+
+#let fip-figure(picture, label: none, name: none, number: none, short: none, caption: none) = numbered(
+  "quarto-float-fig", label, name, number, short, false,
+  { align(center, picture); block(above: 0.6em, caption-text(name, caption)) },
+)
+
+#let fip-unit(body) = [#linebreak()#text(weight: "regular", body)]
+
+// The least and the comfortable width of a column at a size of type, padding included.
+#let column-widths(column, size) = {
+  let widest(items, ..style) = calc.max(0pt, ..items.map(item => measure(text(size: size, ..style, item)).width))
+  let (body, word) = (widest(column.widest, weight: "semibold"), widest(column.words, weight: "bold"))
+  let least = calc.max(word, if column.wraps { calc.min(body, 9 * size) } else { body })
+  let header = calc.min(widest((column.header,), weight: "bold"), 9 * size)
+  let padding = (0.9 + column.indent) * size
+  (least: least + padding, best: calc.max(least, header, calc.min(body, text-width)) + padding)
+}
+
+#let share-width(widths) = {
+  let (least, best) = (widths.map(width => width.least).sum(), widths.map(width => width.best).sum())
+  if best <= text-width { return widths.map(width => width.best + (text-width - best) / widths.len()) }
+  let part = calc.max(0, (text-width - least) / calc.max(best - least, 0.01pt))
+  widths.map(width => (width.least + part * (width.best - width.least)) * calc.min(1, text-width / least))
+}
+
+// Groups of column indexes that each fit the page and repeat the stub.
+#let split-columns(widths, stub) = {
+  let fixed = range(calc.min(stub, widths.len() - 1))
+  let fits(indexes) = (fixed + indexes).map(index => widths.at(index).least).sum() <= text-width
+  let free = range(fixed.len(), widths.len())
+  let counts = range(1, free.len() + 1).map(count => free.chunks(calc.ceil(free.len() / count)))
+  let groups = counts.find(groups => groups.all(fits))
+  (if groups == none { counts.last() } else { groups }).map(group => fixed + group)
+}
+
+#let fip-table(columns, rows, total: false, stub: 1, continued: "", note: none, label: none, name: none, number: none, short: none, caption: none) = {
+  let body = context {
+    let at(size) = columns.map(column => column-widths(column, size))
+    let size = (9.5pt, 8.5pt, 7.5pt).find(size => at(size).map(width => width.least).sum() <= text-width)
+    let size = if size == none { 8.5pt } else { size }
+    let widths = at(size)
+    let groups = split-columns(widths, stub)
+    for (part, indexes) in groups.enumerate() {
+      block(above: if part > 0 { 1.4em } else { 0pt }, below: 0pt, breakable: rows.len() > 14, {
+        if name != none {
+          block(sticky: true, below: 0.7em, if part == 0 { caption-text(name, caption) } else { caption-text([#name (#continued)], none) })
+        }
+        set text(size: size, number-width: "tabular")
+        set par(justify: false, leading: 0.45em)
+        let last = rows.len()
+        show table.cell: it => if it.y == 0 { set text(weight: "bold", fill: navy, hyphenate: false); it } else if total and it.y == last { set text(weight: "semibold"); it } else { it }
+        table(
+          columns: share-width(indexes.map(index => widths.at(index))),
+          align: (x, y) => columns.at(indexes.at(x)).align + if y == 0 { bottom } else { top },
+          inset: (x, y) => (left: (0.42 + columns.at(indexes.at(x)).indent) * size, right: 0.42 * size, y: if y == 0 { 0.55 * size } else if last > 20 { 0.3 * size } else { 0.42 * size }),
+          fill: (x, y) => if last > 5 and y > 0 and calc.even(y) { mist },
+          stroke: (x, y) => (top: if y == 0 { 0.8pt + navy } else if y == 1 or (total and y == last) { 0.4pt + navy }, bottom: if y == 0 { 0.4pt + navy } else if y == last { 0.8pt + navy }),
+          table.header(..indexes.map(index => columns.at(index).header)),
+          ..rows.map(row => indexes.map(index => table.cell(breakable: false, row.at(index)))).flatten(),
+        )
+        if note != none and part == groups.len() - 1 { block(above: 0.6em, text(size: 8.5pt, fill: grey, note)) }
+      })
+    }
+  }
+  if label == none { block(above: 1.4em, below: 1.4em, body) } else {
+    numbered("quarto-float-tbl", label, name, number, short, rows.len() > 14 or columns.len() > 9, body)
+  }
+}
+
+#let fip-equation(body, label: none, number: none) = [#block(above: 1.15em, below: 1.15em, breakable: false, grid(
+  columns: (1fr, 2.2em), align: (center + horizon, right + horizon), body, [(#number)],
+))#label]
+
+#let fip-callout(kind, title, body) = {
+  let alarm = kind in ("warning", "caution", "flagged")
+  let colour = if alarm { rust } else { teal }
+  block(
+    width: 100%, above: 1.3em, below: 1.3em, breakable: false, inset: (x: 12pt, y: 11pt),
+    fill: if alarm { rgb("#fdf2e9") } else { mist }, stroke: (left: 2.5pt + colour),
+    { block(below: 0.8em, text(weight: "bold", fill: if alarm { rust } else { navy }, title)); body },
+  )
+}
+
+#let fip-references(body) = { set text(size: 10pt); body }
+#let fip-reference(body) = block(breakable: false, spacing: 0.8em, par(hanging-indent: 1.5em, justify: false, leading: 0.55em, body))
+
+$body$

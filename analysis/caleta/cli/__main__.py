@@ -1,0 +1,3 @@
+from caleta.cli import main
+
+main()

@@ -1,0 +1,57 @@
+"""``caleta build``."""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from caleta._project import Project
+from caleta.cli._shared import Data, NoCache, Overrides, parse_overrides, warn, working_on
+from caleta.errors import InputError
+
+
+class Engine(StrEnum):
+    auto = "auto"
+    quarto = "quarto"
+    embedded = "embedded"
+
+
+def build(
+    stocks: Annotated[list[str] | None, typer.Argument(metavar="[STOCK...]", help="By default, all of them.")] = None,
+    to: Annotated[str, typer.Option(help="Any of pdf, html and docx, with commas.")] = "pdf,html",
+    final: Annotated[bool, typer.Option("--final", help="Drop the draft mark; refuse flagged paragraphs.")] = False,
+    engine: Annotated[Engine, typer.Option(help="auto takes Quarto where it is installed.")] = Engine.auto,
+    output: Annotated[Path | None, typer.Option(metavar="DIR", help="Write here in place of _output.")] = None,
+    data: Data = None,
+    overrides: Overrides = None,
+    no_cache: NoCache = False,
+) -> None:
+    """Compute and typeset reports."""
+    from caleta.render import _build
+    from caleta.render._options import FORMATS, Options
+
+    project = Project.find()
+    stocks = list(dict.fromkeys(stocks or project.stocks()))
+    if not stocks:
+        raise InputError(f"{project.root} has no report: expected reports/STOCK/assessment.py.")
+    for stock in stocks:
+        project.report_folder(stock)
+    if len(stocks) > 1 and (data or overrides):
+        raise InputError("--data and --set apply to one stock: name it.")
+    if final and (data or overrides):
+        raise InputError("--final is for the author's own data and parameters: it cannot go with --data or --set.")
+    formats = tuple(dict.fromkeys(name.strip().lower() for name in to.split(",")))
+    if not set(formats) <= set(FORMATS):
+        raise InputError(f"--to {to}: expected any of {', '.join(FORMATS)}, with commas.")
+
+    options = Options(formats, str(data.resolve()) if data else None, parse_overrides(overrides), not no_cache, final)
+    chosen = _build.choose_engine(engine)
+    typer.echo(f"Typesetting with the {chosen} engine.")
+    for stock in stocks:
+        with working_on(project, stock) as progress:
+            built = _build.build(
+                project, stock, options, chosen, (output or project.root / "_output").resolve(), progress
+            )
+        warn(built.warnings)
+        typer.echo(f"{stock}: wrote {', '.join(map(project.display, built.files))}")

@@ -1,0 +1,58 @@
+"""Options and behaviour that commands share."""
+
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, redirect_stdout
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from caleta._project import Project
+from caleta.assessment import Run, open_run
+from caleta.cli._progress import show_progress
+from caleta.errors import InputError
+
+Stock = Annotated[str, typer.Argument(metavar="STOCK", help="A folder of reports/.")]
+Data = Annotated[Path | None, typer.Option("--data", metavar="DIR", help="Read this folder in place of data/STOCK.")]
+Overrides = Annotated[
+    list[str] | None, typer.Option("--set", metavar="NAME=VALUE", help="Override a parameter. May be repeated.")
+]
+NoCache = Annotated[bool, typer.Option("--no-cache", help="Compute every step again.")]
+
+
+def parse_overrides(assignments: list[str] | None) -> dict[str, str]:
+    overrides = {}
+    for assignment in assignments or []:
+        name, _, value = (part.strip() for part in assignment.partition("="))
+        if not (name and value):
+            raise InputError(f"--set {assignment}: expected NAME=VALUE.")
+        overrides[name] = value
+    return overrides
+
+
+@contextmanager
+def working_on(project: Project, stock: str) -> Iterator[Callable[[str], None]]:
+    """Show progress, keep standard output for the command's answer, and word a failure of the report's own code."""
+    try:
+        with show_progress(stock) as progress, redirect_stdout(sys.stderr):
+            yield progress
+    except InputError:
+        raise
+    except Exception as error:
+        from caleta.render._cells import describe_failure
+
+        if message := describe_failure(project, error):
+            raise InputError(message) from error
+        raise
+
+
+@contextmanager
+def running(stock: str, data: Path | None, overrides: list[str] | None, no_cache: bool) -> Iterator[Run]:
+    with working_on(Project.find(), stock) as progress:
+        yield open_run(stock, data=data, overrides=parse_overrides(overrides), cache=not no_cache, progress=progress)
+
+
+def warn(messages: list[str]) -> None:
+    for message in messages:
+        typer.echo(f"warning: {message}", err=True)

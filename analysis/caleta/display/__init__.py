@@ -1,0 +1,8 @@
+"""Numbers and words by language, tables and figures."""
+
+from caleta.display._language import tr
+from caleta.display._numbers import format_number, format_unit
+from caleta.display._tables import Field, Table
+from caleta.display._text import Markdown, escape
+
+__all__ = ["Field", "Markdown", "Table", "escape", "format_number", "format_unit", "tr"]

@@ -1,0 +1,85 @@
+"""The one formatter of numbers and units: 1.687 and 0,579 in Spanish, 1,687 and 0.579 in English."""
+
+import math
+from decimal import Decimal
+from functools import cache
+from typing import Any
+
+from caleta.display._language import LOCALES, language, tr
+
+MISSING = "–"
+NO_BREAK = "\N{NO-BREAK SPACE}"
+CALENDAR_YEAR = "calendar year"
+"""The unit of a result that is a year of the calendar, which takes no separator."""
+
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_SILENT_UNITS = {"", "code", "flag", "count", "ratio", "fraction", "probability", "rank", CALENDAR_YEAR}
+_UNITS = {
+    "n": ("ejemplares", "individuals"),
+    "n^2": ("ejemplares²", "individuals²"),
+    "individuals": ("individuos", "individuals"),
+    "individuals^2": ("individuos²", "individuals²"),
+    "individuals/h": ("individuos/h", "individuals/h"),
+    "thousands": ("miles", "thousands"),
+    "millions": ("millones", "millions"),
+    "thousand t": ("mil t", "thousand t"),
+    "million t": ("millones de t", "million t"),
+    "thousand h": ("mil h", "thousand h"),
+    "year": ("años", "years"),
+    "years": ("años", "years"),
+    "1/year": ("año⁻¹", "year⁻¹"),
+    "1/mm": ("mm⁻¹", "mm⁻¹"),
+    "1/t": ("t⁻¹", "t⁻¹"),
+    "t/km2": ("t/km²", "t/km²"),
+    "t/nmi2": ("t/mn²", "t/nmi²"),
+    "t/trip": ("t/viaje", "t/trip"),
+    "CLP/individual": ("pesos por unidad", "pesos each"),
+}
+
+
+def is_missing(value: Any) -> bool:
+    return value is None or (not isinstance(value, str) and not math.isfinite(value))
+
+
+def usual_digits(value: float) -> int:
+    """Decimals that show three significant figures, or every digit of a larger number."""
+    return max(0, 2 - math.floor(math.log10(abs(float(f"{value:.2e}"))))) if value else 0
+
+
+def format_number(value: Any, digits: int | None = None, *, unit: str = "") -> str:
+    """A number in the report's language, and a dash where there is none.
+
+    ``digits`` counts decimals; a negative count rounds to tens, hundreds and so on. Without it, an integer prints
+    whole, another number to three significant figures, and a very small or large one as a power of ten.
+    """
+    if is_missing(value):
+        return MISSING
+    if unit == CALENDAR_YEAR:
+        return str(int(value))
+    value = value.item() if hasattr(value, "item") else value
+    if digits is None and isinstance(value, float) and value and not 1e-3 <= abs(value) < 1e12:
+        mantissa, exponent = f"{value:.2e}".split("e")
+        power = str(int(exponent)).translate(_SUPERSCRIPTS)
+        text = f"{format_number(float(mantissa), 2)}{NO_BREAK}×{NO_BREAK}10{power}"
+    else:
+        if digits is None:
+            digits = 0 if isinstance(value, int) else usual_digits(value)
+        text = f"{round(value, digits):z,.{max(digits, 0)}f}".translate(_symbols(language.get()))
+    return f"{text}{NO_BREAK}{format_unit(unit)}" if format_unit(unit) else text
+
+
+def exact_digits(value: float) -> int:
+    """The fewest decimals that show an input value as it was given, to ten significant figures."""
+    return max(0, -int(Decimal(f"{value:.10g}").as_tuple().exponent))
+
+
+def format_unit(unit: str) -> str:
+    """A result's unit as a reader sees it. One that is not known prints as it is."""
+    return "" if unit in _SILENT_UNITS else tr(*_UNITS.get(unit, (unit, unit)))
+
+
+@cache
+def _symbols(code: str) -> dict[int, str]:
+    from babel.numbers import get_decimal_symbol, get_group_symbol
+
+    return str.maketrans({",": get_group_symbol(LOCALES[code]), ".": get_decimal_symbol(LOCALES[code]), "-": "−"})

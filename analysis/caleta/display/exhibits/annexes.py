@@ -1,0 +1,109 @@
+"""The tables that close every report: its parameters, its comparison with a published report, and its provenance."""
+
+from collections import Counter
+from collections.abc import Mapping
+
+from caleta.assessment import Run
+from caleta.assessment._published import Comparison, compare_with_published
+from caleta.assessment._record import record
+from caleta.display import Field, Markdown, Table, format_unit, tr
+from caleta.display._numbers import exact_digits, is_missing
+
+_PLACES = {
+    "Tables": "Tablas", "Table": "Tabla", "Figures": "Figuras", "Figure": "Figura", "Annex": "Anexo",
+    "Sections": "Secciones", "Section": "Sección", "Summary": "Resumen", "Conclusions": "Conclusiones",
+    "Text": "Texto", "and": "y",
+}  # fmt: skip
+
+
+def parameter_table(run: Run, descriptions: Mapping[str, tuple[str, str]]) -> Table:
+    """The parameters named in ``descriptions``, each with its description (markup) and unit."""
+    return Table(
+        [
+            Field(tr("Parámetro", "Parameter"), [Markdown(text) for text, _ in descriptions.values()]),
+            Field(tr("Nombre en los datos", "Name in the data"), map(_code, descriptions)),
+            Field(tr("Valor", "Value"), map(run.parameter, descriptions), digits="exact"),
+            Field(tr("Unidad", "Unit"), [format_unit(unit) for _, unit in descriptions.values()]),
+        ]
+    )
+
+
+def published_comparison(run: Run) -> Table:
+    """Each value of published.csv beside the recomputed one."""
+    rows = compare_with_published(run)
+    digits = [_shown_digits(row) for row in rows]
+    verdicts = Counter(map(_verdict, rows))
+    return Table(
+        [
+            Field(tr("Resultado", "Result"), [_code(row.key) for row in rows]),
+            Field(tr("Fuente", "Source"), [_place(row.where) for row in rows]),
+            Field(tr("Publicado", "Published"), [row.published for row in rows], digits=digits),
+            Field(tr("Recalculado", "Recomputed"), [row.value for row in rows], digits=digits),
+            Field(tr("Dif.", "Diff."), map(_difference, rows), unit="%", digits=1),
+            Field(tr("Juicio", "Verdict"), map(_verdict, rows)),
+        ],
+        note=tr(
+            "*Coincide*: dentro de la tolerancia fijada para ese valor. *Corregido*: el valor impreso no se deduce "
+            "de los datos impresos. *Sin datos*: sus insumos no se publicaron. *Difiere*: esta corrida se aparta del "
+            "valor esperado. Recuento: ",
+            "*Agrees*: within the tolerance set for that value. *Corrected*: the printed value does not follow from "
+            "the printed data. *No data*: its inputs were not published. *Differs*: this run departs from the expected "
+            "value. Count: ",
+        )
+        + "; ".join(f"{verdict.lower()}, {count}" for verdict, count in verdicts.most_common())
+        + ".",
+    )
+
+
+def input_files(run: Run) -> Table:
+    """The files behind the results, with the start of their SHA-256."""
+    inputs = record(run)["inputs"]
+    # A change to any row of the parameters changes this table, whether or not a result reads that row.
+    run._evaluator.reading.files.update(run._parameter_files)
+    return Table(
+        [
+            Field(tr("Archivo", "File"), map(_code, inputs)),
+            Field(tr("SHA-256 (inicio)", "SHA-256 (start)"), [_code(digest[:32]) for digest in inputs.values()]),
+        ]
+    )
+
+
+def software(run: Run) -> Table:
+    """The versions that computed the results."""
+    versions = record(run, keys=())["versions"]
+    names = [
+        name for name in ("caleta", "python", "numpy", "scipy", "pandas", "statsmodels", "casadi") if versions[name]
+    ]
+    return Table(
+        [
+            Field(tr("Programa", "Software"), [tr("Versión", "Version")]),
+            *(Field(name, [versions[name]]) for name in names),
+        ]
+    )
+
+
+def _code(name: str) -> Markdown:
+    return Markdown(f"`{name.replace('`', '').replace('|', '/')}`")
+
+
+def _place(where: str) -> str:
+    return " ".join(tr(_PLACES.get(word, word), word) for word in where.split())
+
+
+def _shown_digits(row: Comparison) -> int | None:
+    """As printed; a power of ten where that would take many zeros."""
+    return None if 0 < abs(row.published) < 1e-3 else exact_digits(row.published)
+
+
+def _difference(row: Comparison) -> float | None:
+    if isinstance(row.value, str) or row.value is None or is_missing(row.published) or not row.published:
+        return None
+    return None if row.unit in ("code", "flag") else 100 * (row.value / row.published - 1)
+
+
+def _verdict(row: Comparison) -> str:
+    if row.target is None:
+        return tr("Sin datos", "No data")
+    if not row.met:
+        return tr("Difiere", "Differs")
+    return tr("Corregido", "Corrected") if row.status == "erratum" else tr("Coincide", "Agrees")

@@ -1,0 +1,203 @@
+"""Tables of the length-cohort chain."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from caleta.assessment import Run
+from caleta.assessment.chains.length_cohort import GRAMS_PER_TONNE, classes, cohort_fit, durations, growth
+from caleta.display import Field, Markdown, Table, format_number, format_unit, tr
+from caleta.display._numbers import exact_digits
+
+FULL_F, F_01, F_MAX, F_TWO_THIRDS = "$F_{cr}$", "$F_{0.1}$", r"$F_{\mathrm{max}}$", "$F_{2/3}$"
+STATUS_SPANISH = {1: "subexplotación", 2: "plena explotación", 3: "sobrepesca por crecimiento"}
+STATUS_ENGLISH = {1: "under-exploitation", 2: "full exploitation", 3: "growth overfishing"}
+"""Each status as it follows "en" or "in a state of"."""
+
+
+def parameter_names() -> dict[str, str]:
+    """The fit's parameters and series, for ``report.health``."""
+    slope, landings = tr(("pendiente de la selectividad", "desembarque"), ("slope of the selectivity", "landings"))
+    return {"l50": "$L_{50}$", "slope": slope, "full_f": FULL_F, "landings": landings}
+
+
+def class_labels(run: Run) -> Field:
+    def bound(length: float) -> str:
+        return format_number(length, exact_digits(length))
+
+    rows = classes(run)[["lower", "upper", "plus_group"]].itertuples(index=False)
+    labels = [
+        f"{bound(lower)}+" if plus_group else f"{bound(lower)}–{bound(upper)}" for lower, upper, plus_group in rows
+    ]
+    return Field(tr("Clase", "Class"), labels, unit="mm")
+
+
+def key_figures(run: Run) -> Table:
+    rows = [
+        (tr("Biomasa media total", "Mean biomass"), "lca.mean_biomass_t", "t"),
+        (tr("Biomasa media de talla legal", "Mean biomass of legal size"), "lca.legal.mean_biomass_t", "t"),
+        (tr("Mortalidad natural, $M$", "Natural mortality, $M$"), "lca.m_used", "1/year"),
+        (tr("Mortalidad por pesca, ", "Fishing mortality, ") + FULL_F, "lca.f_cr", "1/year"),
+        (tr("Mortalidad de referencia, ", "Reference mortality, ") + F_01, "tb.f01", "1/year"),
+        (tr("Desembarque anual", "Annual landings"), "lca.catch_t", "t"),
+        (tr("CBA recomendada, a ", "Recommended catch, at ") + F_01, "tb.cba_f01_t", "t"),
+    ]
+    return Table(
+        [
+            Field(tr("Indicador", "Indicator"), [Markdown(name) for name, _, _ in rows]),
+            Field(tr("Valor", "Value"), [run[key] for _, key, _ in rows], digits=[None] * 5 + [1, None]),
+            Field(tr("Unidad", "Unit"), [format_unit(unit) for _, _, unit in rows]),
+        ],
+        total=True,
+    )
+
+
+def catch_at_length(run: Run) -> Table:
+    table = classes(run)
+    labels, tonnes = class_labels(run), table["catch"] * table["weight"] / GRAMS_PER_TONNE
+    return Table(
+        [
+            Field(labels.header, [*labels.values, "Total"], unit="mm"),
+            Field(tr("Peso medio", "Mean weight"), [*table["weight"], None], unit="g", digits=1),
+            Field(
+                tr("Captura informada", "Catch as given"), [*table["sample"], table["sample"].sum()], unit="n", digits=0
+            ),
+            Field(tr("Captura expandida", "Raised catch"), [*table["catch"], table["catch"].sum()], unit="n", digits=0),
+            Field(tr("Captura en peso", "Catch in weight"), [*tonnes, tonnes.sum()], unit="t", digits=1),
+        ],
+        total=True,
+    )
+
+
+def fitted_parameters(run: Run) -> Table:
+    fit, curve = cohort_fit(run), growth(run)
+    held, fitted = tr(("Fijo", "Estimado"), ("Held", "Estimated"))
+    names = [r"$L_\infty$", "$K$", "$M$", "$L_{50}$", "$s$", FULL_F]
+    units = ["mm", "1/year", "1/year", "mm", "1/mm", "1/year"]
+    values, digits = [curve.linf, curve.k, run["lca.m_used"], fit.l50, fit.slope, fit.full_f], [1, 3, 3, 1, 3, 3]
+    return Table(
+        [
+            Field(tr("Parámetro", "Parameter"), map(Markdown, names)),
+            Field(tr("Unidad", "Unit"), map(format_unit, units)),
+            Field(tr("Condición", "Role"), [held] * 3 + [fitted] * 3),
+            Field(tr("Valor", "Value"), values, digits=digits),
+            Field(
+                tr("Error estándar", "Standard error"), [None] * 3 + [*fit.fit.standard_errors.values()], digits=digits
+            ),
+        ],
+        note=tr(
+            "Los errores estándar son condicionales a los parámetros fijos.",
+            "Standard errors are conditional on the parameters that are held.",
+        ),
+    )
+
+
+def _by_fraction(run: Run, columns: list[tuple[str, str, str, int]]) -> Table:
+    fractions = tr(["Todas las clases", "Talla legal"], ["All classes", "Legal size"])
+    fields = [
+        Field(header, [run[f"lca.{name}"], run[f"lca.legal.{name}"]], unit=unit, digits=digits)
+        for header, name, unit, digits in columns
+    ]
+    return Table([Field(tr("Fracción", "Fraction"), fractions), *fields])
+
+
+def stock_size(run: Run) -> Table:
+    return _by_fraction(
+        run,
+        [
+            (tr("Biomasa media", "Mean biomass"), "mean_biomass_t", "t", 0),
+            (tr("Abundancia media", "Mean abundance"), "mean_n", "n", 0),
+            (tr("Captura en peso", "Catch in weight"), "catch_t", "t", 1),
+            (tr("Captura en número", "Catch in numbers"), "catch_n", "n", 0),
+        ],
+    )
+
+
+def fishing_pressure(run: Run) -> Table:
+    return _by_fraction(
+        run,
+        [
+            (tr("$F$ en peso", "$F$ by weight"), "f_y", "1/year", 3),
+            (tr("$F$ en número", "$F$ by number"), "f_n", "1/year", 3),
+            (tr("$u$ en peso", "$u$ by weight"), "u_y", "", 3),
+            (tr("$u$ en número", "$u$ by number"), "u_n", "", 3),
+        ],
+    )
+
+
+def cohort(run: Run) -> Table:
+    fit, weight = cohort_fit(run), classes(run)["weight"]
+    result = fit.cohort
+    return Table(
+        [
+            class_labels(run),
+            Field(r"$\Delta t$", durations(run), unit="year", digits=3),
+            Field("$r$", fit.selectivity, digits=4),
+            Field("$F$", result.fishing_mortality, unit="1/year", digits=3),
+            Field("$Z$", result.fishing_mortality + run["lca.m_used"], unit="1/year", digits=3),
+            Field("$N$", result.abundance, unit="n", digits=0),
+            Field(r"$\bar{N}$", result.mean_abundance, unit="n", digits=0),
+            Field(r"$\bar{B}$", result.mean_abundance * weight / GRAMS_PER_TONNE, unit="t", digits=1),
+            Field(r"$\hat{C}$", result.predicted_catch, unit="n", digits=0),
+        ]
+    )
+
+
+def reference_point_fields(run: Run, prefix: str, title: str) -> list[Field]:
+    """F and equilibrium catch at each reference point of one yield curve."""
+    points = [run[f"{prefix}.f23"], run[f"{prefix}.f01"], run[f"{prefix}.fmax"], run["lca.f_cr"]]
+    catches = [run[f"{prefix}.cba_{name}_t"] for name in ("f23", "f01", "fmax", "fcr")]
+    return [
+        Field(f"$F${title}", points, unit="1/year", digits=3),
+        Field(tr("CBA", "Catch") + title, catches, unit="t"),
+    ]
+
+
+def reference_points(run: Run, others: tuple[tuple[str, str], ...] = (("tb_plus", ""),)) -> Table:
+    """The adopted curve, then ``others``, each given by its prefix and the words that end its headers."""
+    fields = [Field(tr("Criterio", "Criterion"), map(Markdown, [F_TWO_THIRDS, F_01, F_MAX, FULL_F]))]
+    fields += reference_point_fields(run, "tb", "")
+    for prefix, title in others:
+        fields += reference_point_fields(run, prefix, f", {title or tr('con grupo plus', 'with plus group')}")
+    absent = any(None in field.values for field in fields)
+    return Table(
+        fields, note=tr("Un guion indica que el punto no existe.", "A dash marks a point that does not exist.") * absent
+    )
+
+
+def critical_length(run: Run) -> Table:
+    keys = ["size.mean_catch_mm", "size.mean_catch_midpoint_mm", "size.critical_mm"]
+    names = tr(
+        ["Talla media, límites inferiores", "Talla media, marcas de clase", "Talla crítica", "Talla mínima legal"],
+        ["Mean length, lower bounds", "Mean length, midpoints", "Critical length", "Minimum legal size"],
+    )
+    lengths = [*(run[key] for key in keys), run.parameter("min_legal_size_mm")]
+    excess = [100 * (length / run["size.critical_mm"] - 1) for length in lengths]
+    return Table(
+        [
+            Field(tr("Talla", "Length"), names),
+            Field(tr("Valor", "Value"), lengths, unit="mm", digits=2),
+            Field(tr("Diferencia con la talla crítica", "Against the critical length"), excess, unit="%", digits=1),
+        ]
+    )
+
+
+def sensitivity_table(run: Run, cases: Mapping[str, str]) -> Table:
+    """The base case, then each run of ``cases``, which gives the markup for each name under ``sens``."""
+    cases = {name: title for name, title in cases.items() if run[f"sens.{name}.status_code"] is not None}
+
+    def column(base: Any, name: str) -> list[Any]:
+        return [base, *(run[f"sens.{case}.{name}"] for case in cases)]
+
+    statuses = column(run["tb.status_code"], "status_code")
+    return Table(
+        [
+            Field(tr("Caso", "Case"), map(Markdown, ["Base", *cases.values()])),
+            Field("$K$", column(growth(run).k, "k_per_year"), unit="1/year", digits=3),
+            Field("$M$", column(run["lca.m_used"], "m_used"), unit="1/year", digits=3),
+            Field(FULL_F, column(run["lca.f_cr"], "f_cr"), unit="1/year", digits=3),
+            Field(F_01, column(run["tb.f01"], "f01"), unit="1/year", digits=3),
+            Field(tr("Biomasa", "Biomass"), column(run["lca.mean_biomass_t"], "mean_biomass_t"), unit="t"),
+            Field(tr("CBA", "Catch"), column(run["tb.cba_f01_t"], "cba_f01_t"), unit="t"),
+            Field(tr("Estado", "Status"), [tr(STATUS_SPANISH, STATUS_ENGLISH)[code].capitalize() for code in statuses]),
+        ]
+    )

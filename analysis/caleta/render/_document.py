@@ -1,0 +1,49 @@
+"""A report whose cells have run."""
+
+import re
+from contextlib import chdir
+from contextvars import copy_context
+from dataclasses import dataclass
+from pathlib import Path
+
+from caleta._project import Project
+from caleta.assessment import Run
+from caleta.render._cells import run_blocks
+from caleta.render._options import Options
+from caleta.render._report import Report, building
+from caleta.render._source import Block, Source
+
+
+@dataclass(frozen=True)
+class Document:
+    project: Project
+    folder: Path
+    source: Source
+    blocks: list[Block]
+    """The Markdown of each block of the source."""
+
+    @property
+    def markdown(self) -> str:
+        return "\n".join([self.source.front_matter, *(block.text for block in self.blocks)])
+
+    def locate(self, *texts: str) -> str:
+        """File and line where one of these texts is written or, failing that, of the cell that gave it."""
+        for block in (*self.source.blocks, *self.blocks):
+            for text in texts:
+                if found := re.search(rf"{re.escape(text)}(?![\w-])", block.text):
+                    line = block.line_at(found.start()) if block in self.source.blocks else block.line
+                    return f"{self.project.display(block.path)}:{line}"
+        return self.project.display(self.source.blocks[0].path)
+
+
+def execute(run: Run, source: Source, options: Options) -> Document:
+    """Run the cells in the report's folder, as Quarto does."""
+    project = run._evaluator.project
+    folder = project.report_folder(run.stock)
+
+    def run_cells() -> list[Block]:
+        building.set(Report(run, options))
+        with chdir(folder):
+            return run_blocks(project, source.blocks, {"__name__": "__main__"})
+
+    return Document(project, folder, source, copy_context().run(run_cells))

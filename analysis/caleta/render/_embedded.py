@@ -1,0 +1,72 @@
+"""The embedded engine: pandoc with the format's filter, then Typst. Both come as wheels."""
+
+import json
+import os
+import subprocess
+from dataclasses import dataclass, replace
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
+
+from caleta.errors import InputError
+from caleta.render._document import Document
+from caleta.render._options import Options
+
+
+@dataclass(frozen=True)
+class Typeset:
+    """One output file, and what the filter found in the document (see _extensions/fip/filters/fip.lua)."""
+
+    content: bytes
+    findings: dict[str, Any]
+
+
+def typeset(document: Document, target: str, options: Options, scratch: Path) -> Typeset:
+    fip = document.project.format_folder
+    arguments = {
+        "pdf": ["--to=typst", f"--template={fip / 'template.typ'}"],
+        "html": ["--to=html", f"--template={fip / 'template.html'}", "--mathml", "--embed-resources"],
+        "docx": ["--to=docx", f"--reference-doc={fip / 'reference.docx'}"],
+    }[target]
+    findings_file = scratch / f"{target}.json"
+    done = subprocess.run(
+        [
+            _pandoc(),
+            "--from=markdown",
+            f"--lua-filter={fip / 'filters' / 'fip.lua'}",
+            "--wrap=none",
+            "--output=-",
+            *arguments,
+        ],
+        input=document.markdown.encode(),
+        capture_output=True,
+        cwd=document.folder,
+        env=replace(options, findings=str(findings_file)).environment(),
+        check=False,
+    )
+    findings = json.loads(findings_file.read_text(encoding="utf-8")) if findings_file.exists() else {}
+    faults = [f"{document.locate(*fault['near'])}: {fault['message']}" for fault in findings.get("faults", [])]
+    if faults:
+        raise InputError("\n".join(faults))
+    # Pandoc only warns of a formula or picture that it cannot read, and prints it raw.
+    if done.returncode or b"[WARNING]" in done.stderr:
+        raise InputError(f"{document.project.display(document.folder)}: {done.stderr.decode(errors='replace').strip()}")
+    return Typeset(_compile(document, done.stdout) if target == "pdf" else done.stdout, findings)
+
+
+def _pandoc() -> Path:
+    """The wheel's own binary, whatever else is installed, so that every machine gives the same pages."""
+    package = find_spec("pypandoc")
+    assert package and package.origin
+    return Path(package.origin).parent / "files" / ("pandoc.exe" if os.name == "nt" else "pandoc")
+
+
+def _compile(document: Document, source: bytes) -> bytes:
+    import typst
+
+    try:
+        content = typst.Compiler(root=document.folder, ignore_system_fonts=True).compile(source, format="pdf")
+    except typst.TypstError as error:
+        raise InputError(f"{document.project.display(document.folder)}: Typst failed: {error.diagnostic}") from None
+    assert isinstance(content, bytes)
+    return content

@@ -1,0 +1,35 @@
+"""The options of one build. Cells run by Quarto and the format's filter receive them through the environment."""
+
+import json
+import os
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+
+VARIABLE = "CALETA_BUILD"
+FORMATS = ("pdf", "html", "docx")
+
+
+@dataclass(frozen=True)
+class Options:
+    """``data`` is an absolute path. ``findings`` names the file in which the filter lists what it found."""
+
+    formats: tuple[str, ...] = ("pdf", "html")
+    data: str | None = None
+    overrides: dict[str, str] = field(default_factory=dict)
+    cache: bool = True
+    final: bool = False
+    findings: str | None = None
+
+    def environment(self) -> dict[str, str]:
+        given = {name: value for name, value in asdict(self).items() if value is not None}
+        return {**os.environ, VARIABLE: json.dumps(given)}
+
+    @classmethod
+    def from_environment(cls) -> "Options":
+        if VARIABLE in os.environ:
+            return cls(**json.loads(os.environ[VARIABLE]))
+        # Plain `quarto render` says in a file which format it is running the cells for.
+        if information := os.environ.get("QUARTO_EXECUTE_INFO"):
+            target = json.loads(Path(information).read_text(encoding="utf-8"))["format"]["identifier"]["base-format"]
+            return cls(formats=("docx",)) if target == "docx" else cls()
+        return cls()

@@ -1,0 +1,41 @@
+"""Typeset with an installed Quarto."""
+
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+from caleta._project import MAIN_FILE, Project
+from caleta.errors import InputError
+from caleta.render._options import Options
+
+_FORMATS = {"pdf": "fip-typst", "html": "fip-html", "docx": "fip-docx"}
+
+
+def find_quarto() -> str | None:
+    return shutil.which(os.environ.get("QUARTO_PATH") or "quarto")
+
+
+def typeset(project: Project, folder: Path, target: str, options: Options, scratch: Path) -> bytes:
+    """Quarto runs the cells again, with this Python and the warm cache."""
+    main, output = (folder / MAIN_FILE).relative_to(project.root), scratch / target
+    done = subprocess.run(
+        [
+            str(find_quarto()),
+            "render",
+            main,
+            "--to",
+            _FORMATS[target],
+            "--output-dir",
+            output.relative_to(project.root),
+        ],
+        capture_output=True,
+        cwd=project.root,
+        env=options.environment() | {"QUARTO_PYTHON": sys.executable},
+        check=False,
+    )
+    if done.returncode:
+        last_lines = done.stderr.decode(errors="replace").partition("Stack trace")[0].strip().splitlines()[-20:]
+        raise InputError("\n".join([f"{main.as_posix()}: Quarto failed:", *last_lines]))
+    return (output / main).with_suffix(f".{target}").read_bytes()

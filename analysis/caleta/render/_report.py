@@ -1,0 +1,186 @@
+"""What an author's cells call."""
+
+import math
+import sys
+from collections.abc import Iterable, Mapping
+from contextvars import ContextVar
+from copy import copy
+from pathlib import Path
+from typing import Any
+
+from caleta.assessment import Run, open_run
+from caleta.assessment._published import published_rows
+from caleta.display import Markdown, escape, format_number, format_unit, tr
+from caleta.display._health import describe_problems
+from caleta.display._language import language, speaking
+from caleta.display._numbers import CALENDAR_YEAR, NO_BREAK, exact_digits
+from caleta.display._text import attributes, join_words
+from caleta.errors import InputError, suggest
+from caleta.render import _exhibits
+from caleta.render._options import Options
+from caleta.render._repeat import repeat_section
+from caleta.render._source import read_metadata
+
+building: ContextVar["Report | None"] = ContextVar("building", default=None)
+"""The report whose cells the embedded engine is running."""
+
+
+class Report:
+    """Numbers, words, tables and figures for one report. ``report[key]`` is a result's raw value."""
+
+    def __init__(self, run: Run, options: Options) -> None:
+        self.run = run
+        self._options = options
+        self._project = run._evaluator.project
+        self._folder = self._project.report_folder(run.stock)
+        self._language = read_metadata(self._project, self._folder)[1]["lang"][:2]
+        language.set(self._language)
+
+    def in_language(self, code: str) -> "Report":
+        """The same report with its numbers in another language, for an abstract."""
+        other = copy(self)
+        other._language = code
+        return other
+
+    # Numbers
+
+    def __getitem__(self, key: str) -> Any:
+        return self.run[key]
+
+    def __call__(self, key: str, digits: int | None = None, *, unit: bool | str = True, scale: float = 1) -> Markdown:
+        """A named result with its unit. ``unit=False`` drops the unit; with ``scale``, give the unit that results."""
+        result = self.run._result(key)
+        if isinstance(result.value, str):
+            text: str = escape(result.value)
+        else:
+            value = result.value if scale == 1 or result.value is None else result.value * scale
+            own = result.unit if unit is True or result.unit == CALENDAR_YEAR else unit
+            text = self.number(value, digits, unit=own or "")
+        return Markdown(f"[{text}]{{.result {attributes(key=key)}}}")
+
+    def number(self, value: Any, digits: int | None = None, *, unit: str = "") -> Markdown:
+        """Any other computed number. Without ``digits`` it has three significant figures."""
+        with speaking(self._language):
+            if unit == CALENDAR_YEAR or value is None or not format_unit(unit):
+                return Markdown(format_number(value, digits, unit=unit))
+            return Markdown(f"{format_number(value, digits)}{NO_BREAK}{escape(format_unit(unit))}")
+
+    def parameter(self, name: str, digits: int | None = None, *, unit: str = "", scale: float = 1) -> Markdown:
+        """A parameter, by default with all the decimals that it was given."""
+        value = self.run.parameter(name) * scale
+        return self.number(value, exact_digits(value) if digits is None else digits, unit=unit)
+
+    def published(self, key: str, digits: int | None = None, *, unit: bool | str = True, scale: float = 1) -> Markdown:
+        """What the original report prints for a result, from published.csv."""
+        rows = published_rows(self.run)
+        if key not in rows:
+            raise InputError(f"published.csv has no key '{key}'.{suggest(key, rows)}")
+        value, own = rows[key][0] * scale, rows[key][1] if unit is True else unit
+        return self.number(value, exact_digits(value) if digits is None else digits, unit=own or "")
+
+    def step(self, name: str, *arguments: Any) -> Any:
+        """The value of a step that the report's assessment.py defines or imports."""
+        return getattr(self.run._evaluator.code.module("assessment"), name)(self.run, *arguments)
+
+    # Words
+
+    def when(self, condition: Any, then: str, otherwise: str = "") -> Markdown:
+        """One wording or the other."""
+        return Markdown(then if condition else otherwise)
+
+    def compare(
+        self,
+        first: float | str,
+        second: float | str,
+        lower: str,
+        higher: str,
+        equal: str | None = None,
+        *,
+        within: float = 0,
+    ) -> Markdown:
+        """The wording for ``first`` against ``second``, each a number or a result's key.
+
+        ``equal`` serves where they differ by no more than the fraction ``within``; without it a tie counts as higher.
+        A result that does not exist counts as infinite.
+        """
+        values = (self[side] if isinstance(side, str) else side for side in (first, second))
+        left, right = (float("inf") if value is None else value for value in values)
+        if equal is not None and math.isclose(left, right, rel_tol=within):
+            return Markdown(equal)
+        return Markdown(lower if left < right else higher)
+
+    def pick(self, key: str, wordings: Mapping[Any, str]) -> Markdown:
+        """The wording for the value of a result that is a code."""
+        return Markdown(f"[{wordings[self[key]]}]{{.result {attributes(key=key)}}}")
+
+    def join(self, items: Iterable[object]) -> Markdown:
+        """A list in prose: "a, b y c". Plain strings print as typed."""
+        with speaking(self._language):
+            return join_words(items)
+
+    # Paragraphs
+
+    def only_if(self, condition: Any) -> Markdown:
+        """Keep this paragraph, or the block that it opens alone, only where the condition holds."""
+        return Markdown(f"[]{{.only-if {attributes(holds=str(bool(condition)).lower())}}}")
+
+    def guard(self, condition: Any, claim: str) -> Markdown:
+        """State what this paragraph rests on. Where that fails, a draft flags it and a final build is refused."""
+        caller = sys._getframe(1)
+        where = f"{self._project.display(Path(caller.f_code.co_filename))}:{caller.f_lineno}"
+        return Markdown(f"[]{{.guard {attributes(holds=str(bool(condition)).lower(), claim=claim, where=where)}}}")
+
+    def health(self, key: str, names: Mapping[str, str] | None = None, *, acknowledged: Iterable[str] = ()) -> Markdown:
+        """A warning box where the fit behind a ``Health`` result has problems, and nothing otherwise.
+
+        ``names`` words its parameters. ``acknowledged`` lists the kinds of problem that the text discusses.
+        """
+        problems = self.run._result(key).problems
+        if not problems:
+            return Markdown("")
+        title = tr("Advertencia sobre el ajuste", "Warning about the fit")
+        caution = tr(
+            "Los resultados que dependen de él deben leerse con cautela.", "Read what depends on it with care."
+        )
+        box = attributes(title=title, fit=key, acknowledged=" ".join(acknowledged))
+        return Markdown(f"::: {{.callout-warning {box}}}\n{describe_problems(problems, names or {})} {caution}\n:::")
+
+    # Tables, figures and repeated sections
+
+    def table(self, name: str, caption: str, *, label: str | None = None, **arguments: Any) -> Markdown:
+        """The table that the function ``name`` of tables.py makes, labelled ``tbl-<name>`` with hyphens."""
+        with speaking(self._language):
+            body, layout = _exhibits.table_markdown(self.run, name, tuple(sorted(arguments.items())), self._language)
+        return _float("tbl", label or name, body, caption, attributes(**layout))
+
+    def figure(self, name: str, caption: str, *, alt: str, label: str | None = None, **arguments: Any) -> Markdown:
+        """The figure that the function ``name`` of figures.py draws, labelled ``fig-<name>`` with hyphens."""
+        with speaking(self._language):
+            svg = _exhibits.figure_svg(self.run, name, tuple(sorted(arguments.items())), self._language)
+        pictures = [_exhibits.data_uri("image/svg+xml", svg.encode())]
+        if "docx" in self._options.formats:
+            pictures.append(_exhibits.data_uri("image/png", _exhibits.rasterise(svg)))
+        body = " ".join(f"![]({picture}){{{attributes(fig_alt=alt)}}}" for picture in pictures)
+        return _float("fig", label or name, body, caption)
+
+    def repeat(self, file: str, **units: Iterable[Any]) -> Markdown:
+        """A section written once in ``file``, for each value of one variable: ``repeat("_region.qmd", region=names)``.
+
+        Every label that the section defines gets the value as a suffix, so ``@tbl-stock`` in it is ``tbl-stock-xii``.
+        """
+        ((variable, values),) = units.items()
+        namespace = {**sys._getframe(1).f_globals, "report": self}
+        return repeat_section(self._project, self._folder / file, namespace, variable, values)
+
+
+def open_report() -> Report:
+    """The report whose folder the cells run in. Its first cell calls this."""
+    if report := building.get():
+        return report
+    folder, options = Path.cwd(), Options.from_environment()
+    return Report(open_run(folder.name, data=options.data, overrides=options.overrides, cache=options.cache), options)
+
+
+def _float(kind: str, name: str, body: str, caption: str, layout: str = "") -> Markdown:
+    label = f"{kind}-{name.replace('_', '-').removeprefix(f'{kind}-')}"
+    return Markdown(f":::: {{#{label} {layout}}}\n{body}\n\n{' '.join(caption.splitlines())}\n::::")
