@@ -15,7 +15,7 @@ from caleta.biology import natural_mortality as estimators
 from caleta.biology.growth import VonBertalanffy
 from caleta.biology.length_weight import class_mean_weight
 from caleta.fishery.selectivity import power_logistic
-from caleta.models.least_squares import covariance, jacobian
+from caleta.fitting.least_squares import covariance, jacobian
 from caleta.models.length_cohort import LengthCohort, cohort_at_fishing_mortality
 
 PRINTED_SOLUTION = Schema("printed_solution.csv", [Column("name", "text"), Column("value")], key=["name"])

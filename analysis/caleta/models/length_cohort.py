@@ -12,7 +12,7 @@ from caleta._arrays import Array, ArrayLike, floats
 from caleta.biology.survival import CohortStep, abundance_before, baranov_catch, exploitation_rate
 from caleta.errors import MethodError
 from caleta.fishery.selectivity import logistic
-from caleta.models.least_squares import LeastSquaresFit, fit_least_squares
+from caleta.fitting.least_squares import LeastSquaresFit, fit_least_squares
 
 
 @dataclass(frozen=True)

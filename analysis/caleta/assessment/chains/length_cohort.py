@@ -16,8 +16,8 @@ from caleta.biology.growth import VonBertalanffy
 from caleta.biology.length_weight import class_mean_weight
 from caleta.biology.survival import CohortStep, exploitation_rate
 from caleta.fishery.raising import raise_to_landings
+from caleta.fitting.health import Problem
 from caleta.inputs import Column, Schema, adjacent_classes
-from caleta.models.health import Problem
 from caleta.models.length_cohort import SelectivityFit, fit_selectivity
 
 GRAMS_PER_TONNE = 1e6

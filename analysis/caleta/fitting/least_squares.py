@@ -7,7 +7,7 @@ import numpy as np
 
 from caleta._arrays import Array, ArrayLike, floats
 from caleta.errors import MethodError
-from caleta.models.health import Health, Problem, bounds_hit, confounding
+from caleta.fitting.health import Health, Problem, bounds_hit, confounding
 
 
 @dataclass(frozen=True)

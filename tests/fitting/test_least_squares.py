@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 from scipy.stats import linregress
 
-from caleta.models.health import Problem
-from caleta.models.least_squares import fit_least_squares
+from caleta.fitting.health import Problem
+from caleta.fitting.least_squares import fit_least_squares
 
 X = np.arange(-5.0, 7)
 Y = 2 + 0.5 * X + np.sin(X)

@@ -1,0 +1,1 @@
+"""Estimation that every method layer shares: least squares, covariances and the health of a fit."""
