@@ -1,0 +1,34 @@
+"""An estimate with its standard error and confidence limits."""
+
+import math
+from dataclasses import dataclass
+
+from caleta.errors import MethodError
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """The error and limits are NaN where the data do not determine them."""
+
+    value: float
+    standard_error: float
+    lower: float
+    upper: float
+
+
+def critical_value(level: float, degrees_of_freedom: float = math.inf) -> float:
+    """Standard errors in half of a two-sided interval: Student's t, or the normal by default."""
+    from scipy.special import ndtri, stdtrit
+
+    if not 0 < level < 1:
+        raise MethodError(f"A confidence level must lie between 0 and 1, not {level:g}.")
+    upper = (1 + level) / 2
+    return float(ndtri(upper) if math.isinf(degrees_of_freedom) else stdtrit(degrees_of_freedom, upper))
+
+
+def with_limits(
+    value: float, standard_error: float, level: float = 0.95, degrees_of_freedom: float = math.inf
+) -> Estimate:
+    """An estimate with symmetric limits."""
+    margin = critical_value(level, degrees_of_freedom) * standard_error
+    return Estimate(float(value), float(standard_error), float(value - margin), float(value + margin))
