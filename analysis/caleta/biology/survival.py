@@ -38,6 +38,19 @@ def survivorship(survival: ArrayLike) -> Array:
     return np.concatenate([np.ones_like(survival[..., :1]), np.cumprod(survival[..., :-1], axis=-1)], axis=-1)
 
 
+def next_year_abundance(abundance: ArrayLike, total_mortality: ArrayLike, plus_group: bool = False) -> Array:
+    """Survivors of a year, each one age older (ages on the last axis), with none in the first age.
+
+    Those of the last age stay in it if it is a plus group, and otherwise leave the stock.
+    """
+    survivors = floats(abundance) * np.exp(-floats(total_mortality))
+    older = np.zeros_like(survivors)
+    older[..., 1:] = survivors[..., :-1]
+    if plus_group:
+        older[..., -1] += survivors[..., -1]
+    return older
+
+
 def abundance_before(
     survivors: ArrayLike,
     catch: ArrayLike,
