@@ -7,6 +7,7 @@ report: setup
 	$(BIN)/caleta build $(STOCK)
 
 test: lint
+	$(BIN)/caleta check
 	$(BIN)/pytest -n auto --dist loadfile
 
 lint: setup

@@ -6,13 +6,9 @@ import pytest
 
 from caleta.render import _embedded
 from support import pdf_pages
+from toy_text import CHAPTER, append
 
-CHAPTER = "reports/toy/_02-resultados.qmd"
 NEXT_LINE = 15
-
-
-def append(toy, text):
-    toy.write(CHAPTER, (toy.root / CHAPTER).read_text(encoding="utf-8") + f"\n{text}\n")
 
 
 def texts(folder):

@@ -3,6 +3,7 @@
 -- `caleta build` passes its options as JSON in CALETA_BUILD. Where they name a findings file, the filter writes there:
 --   faults  {message, near}: what stops the build, with texts by which to find it in the source
 --   guards  {holds, claim, where}: each guarded paragraph that is printed
+-- and, where they ask for an audit, what fip_audit.lua notes.
 local folder = pandoc.path.directory(PANDOC_SCRIPT_FILE)
 package.path = pandoc.path.join({ folder, "?.lua" }) .. ";" .. package.path
 
@@ -43,6 +44,9 @@ function Pandoc(document)
   document.blocks = numbering.assign(document.blocks, context)
   document.blocks = numbering.resolve(document.blocks, context)
   document = citations.resolve(document, context)
+  if context.build.audit then
+    require("fip_audit").note(document.blocks, context)
+  end
   report_findings(context)
 
   document.blocks = require("fip_layout").apply(document.blocks, context)

@@ -103,6 +103,7 @@ local function reference(citation, context)
     context.fault("nothing has the label of the reference @" .. citation.id .. ".", "@" .. citation.id)
     return pandoc.Inlines({})
   end
+  target.referenced = true
   local word = context.words[target.annex and "annex" or target.level == 1 and "chapter" or target.kind]
   if citation.id:match("^%u") then
     word = pandoc.text.upper(pandoc.text.sub(word, 1, 1)) .. pandoc.text.sub(word, 2)

@@ -5,6 +5,7 @@ import sys
 import typer
 
 from caleta.cli._build import build
+from caleta.cli._check import check
 from caleta.cli._results import results
 from caleta.cli._verify import verify
 from caleta.errors import InputError
@@ -19,6 +20,7 @@ app = typer.Typer(
 app.command()(build)
 app.command()(results)
 app.command()(verify)
+app.command()(check)
 
 
 def main(arguments: list[str] | None = None) -> None:

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from caleta._project import Project
-from caleta.cli._shared import Data, NoCache, Overrides, parse_overrides, warn, working_on
+from caleta.cli._shared import Data, NoCache, Overrides, Stocks, choose_stocks, parse_overrides, warn, working_on
 from caleta.errors import InputError
 
 
@@ -18,7 +18,7 @@ class Engine(StrEnum):
 
 
 def build(
-    stocks: Annotated[list[str] | None, typer.Argument(metavar="[STOCK...]", help="By default, all of them.")] = None,
+    stocks: Stocks = None,
     to: Annotated[str, typer.Option(help="Any of pdf, html and docx, with commas.")] = "pdf,html",
     final: Annotated[bool, typer.Option("--final", help="Drop the draft mark; refuse flagged paragraphs.")] = False,
     engine: Annotated[Engine, typer.Option(help="auto takes Quarto where it is installed.")] = Engine.auto,
@@ -32,11 +32,7 @@ def build(
     from caleta.render._options import FORMATS, Options
 
     project = Project.find()
-    stocks = list(dict.fromkeys(stocks or project.stocks()))
-    if not stocks:
-        raise InputError(f"{project.root} has no report: expected reports/STOCK/assessment.py.")
-    for stock in stocks:
-        project.report_folder(stock)
+    stocks = choose_stocks(project, stocks)
     if len(stocks) > 1 and (data or overrides):
         raise InputError("--data and --set apply to one stock: name it.")
     if final and (data or overrides):

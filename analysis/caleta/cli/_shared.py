@@ -14,11 +14,21 @@ from caleta.cli._progress import show_progress
 from caleta.errors import InputError
 
 Stock = Annotated[str, typer.Argument(metavar="STOCK", help="A folder of reports/.")]
+Stocks = Annotated[list[str] | None, typer.Argument(metavar="[STOCK...]", help="By default, all of them.")]
 Data = Annotated[Path | None, typer.Option("--data", metavar="DIR", help="Read this folder in place of data/STOCK.")]
 Overrides = Annotated[
     list[str] | None, typer.Option("--set", metavar="NAME=VALUE", help="Override a parameter. May be repeated.")
 ]
 NoCache = Annotated[bool, typer.Option("--no-cache", help="Compute every step again.")]
+
+
+def choose_stocks(project: Project, named: list[str] | None) -> list[str]:
+    stocks = list(dict.fromkeys(named or project.stocks()))
+    if not stocks:
+        raise InputError(f"{project.root} has no report: expected reports/STOCK/assessment.py.")
+    for stock in stocks:
+        project.report_folder(stock)
+    return stocks
 
 
 def parse_overrides(assignments: list[str] | None) -> dict[str, str]:
@@ -48,7 +58,9 @@ def working_on(project: Project, stock: str) -> Iterator[Callable[[str], None]]:
 
 
 @contextmanager
-def running(stock: str, data: Path | None, overrides: list[str] | None, no_cache: bool) -> Iterator[Run]:
+def running(
+    stock: str, data: Path | None = None, overrides: list[str] | None = None, no_cache: bool = False
+) -> Iterator[Run]:
     with working_on(Project.find(), stock) as progress:
         yield open_run(stock, data=data, overrides=parse_overrides(overrides), cache=not no_cache, progress=progress)
 

@@ -58,7 +58,7 @@ def build(
     unhealthy = [
         f"{key}: the fit is not healthy." for key, result in results["results"].items() if result.get("problems")
     ]
-    return Built(list(files), [*results["warnings"], *unhealthy, *_failed_guards(findings)])
+    return Built(list(files), [*results["warnings"], *unhealthy, *failed_guards(findings)])
 
 
 def _typeset(document: Document, options: Options, engine: str) -> tuple[dict[str, bytes], dict[str, Any]]:
@@ -68,7 +68,7 @@ def _typeset(document: Document, options: Options, engine: str) -> tuple[dict[st
     with tempfile.TemporaryDirectory(dir=document.project.scratch) as name, ThreadPoolExecutor() as pool:
         done = list(pool.map(lambda target: _embedded.typeset(document, target, options, Path(name)), targets))
         findings = done[0].findings
-        if options.final and (failed := _failed_guards(findings)):
+        if options.final and (failed := failed_guards(findings)):
             raise InputError("\n".join([*failed, "--final needs every guarded paragraph to hold. Revise the text."]))
         if engine == "quarto":
             return {
@@ -78,6 +78,6 @@ def _typeset(document: Document, options: Options, engine: str) -> tuple[dict[st
     return {target: result.content for target, result in zip(targets, done, strict=True)}, findings
 
 
-def _failed_guards(findings: dict[str, Any]) -> list[str]:
+def failed_guards(findings: dict[str, Any]) -> list[str]:
     failed = [guard for guard in findings["guards"] if not guard["holds"]]
     return [f"{guard['where']}: this paragraph rests on what no longer holds: {guard['claim']}" for guard in failed]

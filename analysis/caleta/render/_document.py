@@ -21,6 +21,8 @@ class Document:
     source: Source
     blocks: list[Block]
     """The Markdown of each block of the source."""
+    repeated: list[Path]
+    """The files that ``report.repeat`` read."""
 
     @property
     def markdown(self) -> str:
@@ -41,9 +43,12 @@ def execute(run: Run, source: Source, options: Options) -> Document:
     project = run._evaluator.project
     folder = project.report_folder(run.stock)
 
+    context = copy_context()
+    report = context.run(Report, run, options)
+
     def run_cells() -> list[Block]:
-        building.set(Report(run, options))
+        building.set(report)
         with chdir(folder):
             return run_blocks(project, source.blocks, {"__name__": "__main__"})
 
-    return Document(project, folder, source, copy_context().run(run_cells))
+    return Document(project, folder, source, context.run(run_cells), report._repeated)

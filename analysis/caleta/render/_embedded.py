@@ -3,6 +3,7 @@
 import json
 import os
 import subprocess
+import tempfile
 from dataclasses import dataclass, replace
 from importlib.util import find_spec
 from pathlib import Path
@@ -52,6 +53,12 @@ def typeset(document: Document, target: str, options: Options, scratch: Path) ->
     if done.returncode or b"[WARNING]" in done.stderr:
         raise InputError(f"{document.project.display(document.folder)}: {done.stderr.decode(errors='replace').strip()}")
     return Typeset(_compile(document, done.stdout) if target == "pdf" else done.stdout, findings)
+
+
+def examine(document: Document, options: Options) -> dict[str, Any]:
+    """What the filter finds when asked for an audit."""
+    with tempfile.TemporaryDirectory() as scratch:
+        return typeset(document, "html", replace(options, audit=True), Path(scratch)).findings
 
 
 def _pandoc() -> Path:

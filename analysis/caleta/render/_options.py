@@ -19,6 +19,7 @@ class Options:
     cache: bool = True
     final: bool = False
     findings: str | None = None
+    audit: bool = False
 
     def environment(self) -> dict[str, str]:
         given = {name: value for name, value in asdict(self).items() if value is not None}

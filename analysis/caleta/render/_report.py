@@ -34,6 +34,7 @@ class Report:
         self._project = run._evaluator.project
         self._folder = self._project.report_folder(run.stock)
         self._language = read_metadata(self._project, self._folder)[1]["lang"][:2]
+        self._repeated: list[Path] = []
         language.set(self._language)
 
     def in_language(self, code: str) -> "Report":
@@ -126,8 +127,7 @@ class Report:
 
     def guard(self, condition: Any, claim: str) -> Markdown:
         """State what this paragraph rests on. Where that fails, a draft flags it and a final build is refused."""
-        caller = sys._getframe(1)
-        where = f"{self._project.display(Path(caller.f_code.co_filename))}:{caller.f_lineno}"
+        where = self._caller()
         return Markdown(f"[]{{.guard {attributes(holds=str(bool(condition)).lower(), claim=claim, where=where)}}}")
 
     def health(self, key: str, names: Mapping[str, str] | None = None, *, acknowledged: Iterable[str] = ()) -> Markdown:
@@ -142,7 +142,7 @@ class Report:
         caution = tr(
             "Los resultados que dependen de él deben leerse con cautela.", "Read what depends on it with care."
         )
-        box = attributes(title=title, fit=key, acknowledged=" ".join(acknowledged))
+        box = attributes(title=title, fit=key, acknowledged=" ".join(acknowledged), where=self._caller())
         return Markdown(f"::: {{.callout-warning {box}}}\n{describe_problems(problems, names or {})} {caution}\n:::")
 
     # Tables, figures and repeated sections
@@ -153,7 +153,7 @@ class Report:
             body, layout = _exhibits.table_markdown(self.run, name, tuple(sorted(arguments.items())), self._language)
         return _float("tbl", label or name, body, caption, attributes(**layout))
 
-    def figure(self, name: str, caption: str, *, alt: str, label: str | None = None, **arguments: Any) -> Markdown:
+    def figure(self, name: str, caption: str, *, alt: str = "", label: str | None = None, **arguments: Any) -> Markdown:
         """The figure that the function ``name`` of figures.py draws, labelled ``fig-<name>`` with hyphens."""
         with speaking(self._language):
             svg = _exhibits.figure_svg(self.run, name, tuple(sorted(arguments.items())), self._language)
@@ -170,7 +170,13 @@ class Report:
         """
         ((variable, values),) = units.items()
         namespace = {**sys._getframe(1).f_globals, "report": self}
+        self._repeated.append(self._folder / file)
         return repeat_section(self._project, self._folder / file, namespace, variable, values)
+
+    def _caller(self) -> str:
+        """File and line of the author's call to the method in progress."""
+        caller = sys._getframe(2)
+        return f"{self._project.display(Path(caller.f_code.co_filename))}:{caller.f_lineno}"
 
 
 def open_report() -> Report:
