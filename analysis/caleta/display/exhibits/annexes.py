@@ -1,5 +1,6 @@
 """The tables that close every report: its parameters, its comparison with a published report, and its provenance."""
 
+import re
 from collections import Counter
 from collections.abc import Mapping
 
@@ -10,10 +11,16 @@ from caleta.display import Field, Markdown, Table, format_unit, tr
 from caleta.display._numbers import exact_digits, is_missing
 
 _PLACES = {
-    "Tables": "Tablas", "Table": "Tabla", "Figures": "Figuras", "Figure": "Figura", "Annex": "Anexo",
-    "Sections": "Secciones", "Section": "Sección", "Summary": "Resumen", "Conclusions": "Conclusiones",
-    "Text": "Texto", "and": "y",
+    "table": "tabla", "tables": "tablas", "figure": "figura", "figures": "figuras", "annex": "anexo",
+    "annexes": "anexos", "appendix": "apéndice", "section": "sección", "sections": "secciones",
+    "chapter": "capítulo", "chapters": "capítulos", "equation": "ecuación", "equations": "ecuaciones", "eq": "ec",
+    "page": "página", "pages": "páginas", "line": "línea", "lines": "líneas", "summary": "resumen",
+    "executive summary": "resumen ejecutivo", "abstract": "resumen", "introduction": "introducción",
+    "background": "antecedentes", "methods": "metodología", "results": "resultados", "discussion": "discusión",
+    "conclusion": "conclusión", "conclusions": "conclusiones", "recommendations": "recomendaciones",
+    "text": "texto", "note": "nota", "and": "y", "to": "a", "of": "de",
 }  # fmt: skip
+_ENGLISH_PLACES = {"cuadro": "table", "cuadros": "tables"}
 
 
 def parameter_table(run: Run, descriptions: Mapping[str, tuple[str, str]]) -> Table:
@@ -87,7 +94,18 @@ def _code(name: str) -> Markdown:
 
 
 def _place(where: str) -> str:
-    return " ".join(tr(_PLACES.get(word, word), word) for word in where.split())
+    """A place in the original report, in this report's language. "Cuadro" and "Fig." are Spanish already."""
+    words = tr(_PLACES, _ENGLISH_PLACES)
+
+    def translate(found: re.Match[str]) -> str:
+        word = words.get(found[0].lower(), found[0])
+        return _capitalise(word) if found[0][0].isupper() else word
+
+    return _capitalise(re.sub(r"(?i)executive summary|[^\W\d]+", translate, where))
+
+
+def _capitalise(text: str) -> str:
+    return text[:1].upper() + text[1:]
 
 
 def _shown_digits(row: Comparison) -> int | None:
