@@ -24,3 +24,19 @@ def test_a_plus_group_lasts_for_ever():
 def test_a_length_beyond_linf_is_refused():
     with pytest.raises(MethodError, match=r"L∞ \(100\) must exceed the largest length \(101\)"):
         VonBertalanffy(100, 0.2).years_between([90], [101])
+
+
+def test_derived_quantities_match_hand_arithmetic():
+    curve = VonBertalanffy(100, np.log(2))
+    assert curve.walford() == pytest.approx((50, 0.5))
+    assert VonBertalanffy(100, 0.1).phi_prime == pytest.approx(3)
+    assert curve.through(age=3, length=75).t0 == pytest.approx(1)
+    # One year passes between 50 and 75, and nothing reaches L∞.
+    assert curve.survival_between(50, [75, 120], 0.3) == pytest.approx([np.exp(-0.3), 0])
+
+
+def test_the_length_key_has_the_curve_as_its_mean_and_loses_the_tail_outside_it():
+    lengths = np.arange(0.0, 76, 2) + 1
+    key = VonBertalanffy(100, np.log(2)).length_key(lengths, [1, 2], [4, 40 / np.sqrt(2 * np.pi)])
+    assert lengths @ key[:, 0] == pytest.approx(50)
+    assert key.sum(axis=0) == pytest.approx([1, 0.525], abs=1e-3)

@@ -1,6 +1,7 @@
 import pytest
 
 from caleta.biology import natural_mortality as m
+from caleta.biology.natural_mortality import roff, weighted_mean
 from support import reference
 
 
@@ -34,3 +35,12 @@ def test_screening_averages_the_estimates_within_the_limits():
 
 def test_screening_may_leave_nothing():
     assert m.screen_by_growth({"low": 0.1}, k=0.5).mean is None
+
+
+def test_the_weighted_mean_matches_hand_arithmetic():
+    # Weights of 100 and 25.
+    assert weighted_mean([0.2, 0.4], [0.1, 0.2]) == pytest.approx((0.24, 125**-0.5))
+
+
+def test_roff_matches_hand_arithmetic():
+    assert roff(0.2, 5) == pytest.approx(0.6 / 1.718282)

@@ -1,6 +1,6 @@
 """Growth in length."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -40,3 +40,34 @@ class VonBertalanffy:
     def longevity(self, fraction: float = 0.95) -> float:
         """Age at a fraction of L∞ (Taylor 1958). [years]"""
         return float(self.age_at(fraction * self.linf))
+
+    @property
+    def phi_prime(self) -> float:
+        """Growth performance, log10 K + 2 log10 L∞ (Pauly and Munro 1984). It depends on the unit of length."""
+        return float(np.log10(self.k * self.linf**2))
+
+    def walford(self) -> tuple[float, float]:
+        """Intercept and slope of next year's length against this year's (Walford 1946)."""
+        return float(-self.linf * np.expm1(-self.k)), float(np.exp(-self.k))
+
+    def through(self, age: float, length: float) -> "VonBertalanffy":
+        """The same curve with the t0 that gives this length at this age."""
+        return replace(self, t0=self.t0 + age - float(self.age_at(length)))
+
+    def length_key(self, lengths: ArrayLike, ages: ArrayLike, sd: ArrayLike) -> Array:
+        """Share of each age (columns) in each length class (rows), for lengths that are normal about the curve.
+
+        It is the density at the evenly spaced ``lengths`` times their spacing. Columns are not rescaled, so one whose
+        tail falls outside the classes sums to less than 1.
+        """
+        lengths, sd = floats(lengths), floats(sd)
+        if lengths.size < 2 or not np.allclose(np.diff(lengths), lengths[1] - lengths[0]) or lengths[1] <= lengths[0]:
+            raise MethodError("An age-length key needs two or more length classes, rising in even steps.")
+        if np.any(sd <= 0):
+            raise MethodError(f"The standard deviation of length must be positive at every age, not {sd.min():.3g}.")
+        deviation = (lengths[:, None] - self.length_at(ages)) / sd
+        return (lengths[1] - lengths[0]) * np.exp(-(deviation**2) / 2) / (sd * np.sqrt(2 * np.pi))
+
+    def survival_between(self, first: ArrayLike, last: ArrayLike, mortality: float) -> Array:
+        """Share of the animals of length ``first`` that lives to reach ``last``, under a constant annual mortality."""
+        return (np.maximum(self.linf - floats(last), 0) / (self.linf - floats(first))) ** (mortality / self.k)

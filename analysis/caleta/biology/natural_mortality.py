@@ -1,10 +1,12 @@
 """Empirical estimators of natural mortality. All return an annual rate; ages are in years and ``k`` in 1/year."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from statistics import fmean
 from typing import Literal
+
+from caleta.errors import MethodError
 
 _HOENIG = {"all": (1.44, 0.982), "fish": (1.46, 1.01), "mollusc": (1.23, 0.832)}
 
@@ -70,6 +72,11 @@ def rikhter_efanov(maturity_age: float) -> float:
     return 1.521 / maturity_age**0.72 - 0.155
 
 
+def roff(k: float, maturity_age: float) -> float:
+    """Roff (1984), from the age at maturity. Some reports take that at which all are mature."""
+    return 3 * k / math.expm1(k * maturity_age)
+
+
 def gislason(length_cm: float, linf_cm: float, k: float) -> float:
     """Gislason et al. (2010), at one length."""
     return math.exp(0.55) * length_cm**-1.61 * linf_cm**1.44 * k
@@ -92,3 +99,14 @@ def screen_by_growth(estimates: Mapping[str, float], k: float, lowest: float = 1
     """Keep the estimates with ``lowest <= M/K <= highest``."""
     admissible = {name: value for name, value in estimates.items() if lowest <= value / k <= highest}
     return Screening(admissible, fmean(admissible.values()) if admissible else None)
+
+
+def weighted_mean(estimates: Sequence[float], standard_errors: Sequence[float]) -> tuple[float, float]:
+    """The mean weighted by inverse variance, and its standard error.
+
+    That error takes the estimates for independent measures of one value, so it ignores how far they disagree.
+    """
+    if len(estimates) == 0 or not all(error > 0 for error in standard_errors):
+        raise MethodError("A weighted mean needs at least one estimate, and a positive standard error for each.")
+    weights = [error**-2 for error in standard_errors]
+    return fmean(estimates, weights), sum(weights) ** -0.5
