@@ -83,7 +83,7 @@ def share_most_precise(density: ArrayLike, standard_error: ArrayLike) -> Array:
     A tie goes to the first of the estimators. A density that is missing or zero does not compete.
     """
     density = floats(density)
-    variation = np.divide(standard_error, density, out=np.full(density.shape, np.inf), where=density > 0)
+    variation = np.divide(floats(standard_error), density, out=np.full(density.shape, np.inf), where=density > 0)
     winners = variation.argmin(axis=1)[np.isfinite(variation).any(axis=1)]
     if not winners.size:
         raise MethodError("No ground has a positive density, so the estimators cannot be compared.")
