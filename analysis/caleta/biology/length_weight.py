@@ -20,7 +20,7 @@ def class_mean_weight(lower: ArrayLike, upper: ArrayLike, a: ArrayLike, b: Array
 def group_mean_weight(mean_length: ArrayLike, sd: ArrayLike, a: ArrayLike, b: ArrayLike) -> Array:
     """Mean weight of an age group, a L^b (1 + b (b - 1) CV² / 2), from the mean and SD of its lengths.
 
-    The second-order expansion of Pienaar and Ricker (1968); exact for normal lengths where b is 2 or 3.
+    A second-order expansion (Beyer 1991); exact for normal lengths where b is 2 or 3.
     """
     b, cv = floats(b), floats(sd) / floats(mean_length)
     return weight_at_length(mean_length, a, b) * (1 + b * (b - 1) * cv**2 / 2)

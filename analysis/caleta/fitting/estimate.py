@@ -3,6 +3,9 @@
 import math
 from dataclasses import dataclass
 
+import numpy as np
+
+from caleta._arrays import Array
 from caleta.errors import MethodError
 
 
@@ -20,9 +23,7 @@ def critical_value(level: float, degrees_of_freedom: float = math.inf) -> float:
     """Standard errors in half of a two-sided interval: Student's t, or the normal by default."""
     from scipy.special import ndtri, stdtrit
 
-    if not 0 < level < 1:
-        raise MethodError(f"A confidence level must lie between 0 and 1, not {level:g}.")
-    upper = (1 + level) / 2
+    upper = _upper_share(level)
     return float(ndtri(upper) if math.isinf(degrees_of_freedom) else stdtrit(degrees_of_freedom, upper))
 
 
@@ -32,3 +33,15 @@ def with_limits(
     """An estimate with symmetric limits."""
     margin = critical_value(level, degrees_of_freedom) * standard_error
     return Estimate(float(value), float(standard_error), float(value - margin), float(value + margin))
+
+
+def percentile_limits(draws: Array, level: float = 0.95) -> Array:
+    """The lower and upper limits of the central interval of some draws, which lie along the first axis."""
+    upper = _upper_share(level)
+    return np.quantile(draws, [1 - upper, upper], axis=0)
+
+
+def _upper_share(level: float) -> float:
+    if not 0 < level < 1:
+        raise MethodError(f"A confidence level must lie between 0 and 1, not {level:g}.")
+    return (1 + level) / 2
