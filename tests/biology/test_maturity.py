@@ -66,6 +66,7 @@ def test_a_flat_ogive_is_flagged_and_has_open_limits():
         ([0, 2, 0, 1], "Record 2 has more"),
         ([0, 1, np.nan, 1], "record 3 has nan"),
         ([0, 1], "as long as"),
+        (["I", "II", "I", "II"], "must hold numbers"),
     ],
 )
 def test_unusable_records_are_refused(mature, message):

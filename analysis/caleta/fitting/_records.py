@@ -8,7 +8,7 @@ from caleta.errors import MethodError
 
 def columns(**named: ArrayLike | None) -> list[Array]:
     """Finite columns of one length, in the order given. None stands for a column of ones."""
-    given = {name.replace("_", " "): floats(values) for name, values in named.items() if values is not None}
+    given = {name: _numbers(name, values) for name, values in named.items() if values is not None}
     first, shape = next((name, values.shape) for name, values in given.items())
     for name, values in given.items():
         if values.ndim != 1 or values.shape != shape:
@@ -19,12 +19,19 @@ def columns(**named: ArrayLike | None) -> list[Array]:
 
 def require_positive(**named: Array) -> None:
     for name, values in named.items():
-        _refuse(name.replace("_", " "), values, ~(values > 0), "positive")
+        _refuse(name, values, ~(values > 0), "positive")
 
 
 def require_not_negative(**named: Array) -> None:
     for name, values in named.items():
-        _refuse(name.replace("_", " "), values, ~(values >= 0), "zero or more")
+        _refuse(name, values, ~(values >= 0), "zero or more")
+
+
+def _numbers(name: str, values: ArrayLike) -> Array:
+    try:
+        return floats(values)
+    except (TypeError, ValueError):
+        raise MethodError(f"'{name}' must hold numbers.") from None
 
 
 def _refuse(name: str, values: Array, wrong: ArrayLike, expected: str) -> None:
