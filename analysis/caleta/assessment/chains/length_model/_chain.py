@@ -1,0 +1,52 @@
+"""The chain and its settings. An empty setting is optional; docs/length-model.md says what each one does."""
+
+from caleta.assessment import Assessment
+
+_ZONES = {0: "collapsed", 1: "over-exploited", 2: "fully exploited", 3: "under-exploited"}
+
+chain = Assessment(
+    settings={
+        "spawning_time": 0.0,
+        "survey_time": 0.5,
+        "cpue_time": 0.5,
+        "survey_scale": 1.0,
+        "sample_size_fleet": 25,
+        "sample_size_survey": 15,
+        "sigma_r": 0.6,
+        "growth_matrix": "integrated",
+        "recruitment": "mean",
+        "steepness": 0.75,
+        "raise_recruitment_curve": "no",
+        "initial_cohorts": "",
+        "initial_deviations": "penalised",
+        "proportion_offset": 0.0,
+        "selectivity_fleet": "logistic",
+        "selectivity_survey": "logistic",
+        "q_prior_mean": "",
+        "q_prior_sd": "",
+        "q_prior_scale": "log",
+        "framework_stock": "",
+        "rpr_collapse": 0.2,
+        "rpr_over_exploited": 0.35,
+        "rpr_target": 0.4,
+        "rpr_under_exploited": 0.45,
+        "unfished_biomass": "dynamic",
+        "per_recruit_years": "",
+        "f_target_adopted": "",
+        "risk_adopted": 0.1,
+        "discard_fraction": 0.0,
+        "quota_range_fraction": 0.8,
+        "recruitment_scenario_share": 1 / 3,
+        "projection_years": 5,
+        "retrospective_peels": 5,
+        "hindcast_years": 5,
+        "jitter_starts": 20,
+        "jitter_spread": 0.3,
+        "jitter_seed": 1,
+        "profile_parameter": "",
+        "profile_factor": 1.6,
+        "mortality_sensitivity": 0.2,
+    },
+    headline=["advice.status_code", "cba.recommended_t"],
+    codes={"advice.status_code": _ZONES},
+)
