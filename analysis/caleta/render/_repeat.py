@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable
+from itertools import count
 from pathlib import Path
 from typing import Any
 
@@ -16,9 +17,14 @@ def repeat_section(
     project: Project, path: Path, namespace: dict[str, Any], variable: str, values: Iterable[Any]
 ) -> Markdown:
     blocks, sections = list(read_blocks(project, path)), []
+    suffixes: set[str] = set()
     for value in values:
         text = "\n".join(block.text for block in run_blocks(project, blocks, {**namespace, variable: value}))
-        sections.append(_suffix_labels(text, _slug(value)))
+        # Names that differ only in accents or punctuation must not share their labels.
+        choices = (f"{_slug(value)}-{number}" if number > 1 else _slug(value) for number in count(1))
+        suffix = next(choice for choice in choices if choice not in suffixes)
+        suffixes.add(suffix)
+        sections.append(_suffix_labels(text, suffix))
     return Markdown("\n\n".join(sections))
 
 
@@ -30,4 +36,7 @@ def _slug(value: object) -> str:
 def _suffix_labels(text: str, suffix: str) -> str:
     defined = set(re.findall(r"\{#((?:sec|fig|tbl|eq)-[\w-]+)", text))
     used = re.compile(r"(?<=[#@])(?:sec|fig|tbl|eq)-[\w-]*\w")
-    return used.sub(lambda found: f"{found[0]}-{suffix}" if found[0] in defined else found[0], text)
+    text = used.sub(lambda found: f"{found[0]}-{suffix}" if found[0] in defined else found[0], text)
+    for note in re.findall(r"^\[\^([^\]\s]+)\]:", text, re.MULTILINE):
+        text = text.replace(f"[^{note}]", f"[^{note}-{suffix}]")
+    return text
