@@ -65,9 +65,14 @@ class VonBertalanffy:
             raise MethodError("An age-length key needs two or more length classes, rising in even steps.")
         if np.any(sd <= 0):
             raise MethodError(f"The standard deviation of length must be positive at every age, not {sd.min():.3g}.")
-        deviation = (lengths[:, None] - self.length_at(ages)) / sd
-        return (lengths[1] - lengths[0]) * np.exp(-(deviation**2) / 2) / (sd * np.sqrt(2 * np.pi))
+        return (lengths[1] - lengths[0]) * normal_density(lengths[:, None], self.length_at(ages), sd)
 
     def survival_between(self, first: ArrayLike, last: ArrayLike, mortality: float) -> Array:
         """Share of the animals of length ``first`` that lives to reach ``last``, under a constant annual mortality."""
         return (np.maximum(self.linf - floats(last), 0) / (self.linf - floats(first))) ** (mortality / self.k)
+
+
+def normal_density(length: ArrayLike, mean: ArrayLike, sd: ArrayLike) -> Array:
+    """Density of lengths that are normal within an age group. [1/length]"""
+    deviation = (floats(length) - floats(mean)) / floats(sd)
+    return np.exp(-(deviation**2) / 2) / (floats(sd) * np.sqrt(2 * np.pi))
