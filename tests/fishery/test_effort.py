@@ -34,9 +34,3 @@ def test_the_multiplicative_model_recovers_power_and_standard_hours():
     model = effort.multiplicative_model(hauls, "large")
     assert dict(model.power["effect"]) == pytest.approx({"large": 1, "small": 0.4}, rel=0.02)
     assert model.years["effort"].to_numpy() == pytest.approx(np.bincount(year, power * hours), rel=0.02)
-
-
-def test_z_on_effort_gives_m_and_q():
-    hours = pd.Series([10, 40, 20, 70])
-    fit = effort.mortality_on_effort(0.3 + 0.01 * hours[1:], hours)
-    assert dict(fit.coefficients["estimate"]) == pytest.approx({"intercept": 0.3, "effort": 0.01})

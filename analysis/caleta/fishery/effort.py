@@ -7,10 +7,8 @@ import numpy as np
 import pandas as pd
 
 from caleta._arrays import Array, ArrayLike
-from caleta.errors import MethodError
 from caleta.fishery._records import amounts, column, require
 from caleta.fishery.cpue import Standardisation, standardise
-from caleta.fitting.regression import Regression, regress
 
 
 @dataclass(frozen=True)
@@ -90,14 +88,3 @@ def species_shares(hauls: pd.DataFrame, species: Sequence[str], by: str | Sequen
     """Each species' share of each group's catch, from one column of catch for each species. [%]"""
     totals = pd.DataFrame({name: nominal_cpue(hauls, by, catch=name)["catch"] for name in species})
     return 100 * totals.div(totals.sum(axis=1), axis=0)
-
-
-def mortality_on_effort(total_mortality: pd.Series, effort: pd.Series) -> Regression:
-    """Z = M + qE over the years that have both: the ``intercept`` is M and the term ``effort`` is q.
-
-    The intercept means little unless the slope is clearly positive.
-    """
-    pairs = pd.DataFrame({"z": total_mortality, "effort": effort}).dropna()
-    if len(pairs) < 3:
-        raise MethodError(f"Regressing Z on effort needs at least 3 years with both, not {len(pairs)}.")
-    return regress(pairs["z"], pairs[["effort"]])
