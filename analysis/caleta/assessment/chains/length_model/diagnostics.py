@@ -84,7 +84,8 @@ def retrospective_pattern(run: Run) -> Results:
     """``retro.rho`` and the series are those of the first peel, and ``retro.mohn_rho`` the mean over all."""
     analysis = peels(run)
     if analysis is None:
-        return {"retro.n_peels": (0, "count")}
+        none: Results = {f"retro.{rho}.{name}": (None, "") for rho in ("rho", "mohn_rho") for name in (*SERIES, "rpr")}
+        return none | dict.fromkeys(("retro.n_peels", "retro.n_unconverged"), (0, "count"))
     fits, first = [peeled_fit(run, year) for year in analysis.peels], max(analysis.peels)
     results: Results = {
         "retro.n_peels": (len(fits), "count"),
