@@ -5,8 +5,8 @@ from caleta import Assessment
 from .inputs import left_out, listed_in, published_parameters, regions
 from .monitoring import daily_landings, monitoring
 from .seasons import seasons
-from .status import season_parameters, status, summer_stock
-from .stock import f_on_a_bound, given_parameters, run_a, stock
+from .status import status, summer_stock
+from .stock import f_on_a_bound, given_parameters, stock
 from .words import wording
 
 # The chapters reach these through report.step.
@@ -19,8 +19,6 @@ __all__ = [
     "listed_in",
     "published_parameters",
     "regions",
-    "run_a",
-    "season_parameters",
     "summer_stock",
     "wording",
 ]

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from caleta import Assessment, Results, Run, step
+from caleta import Assessment, Results, Run, Schema, step
 from caleta.biology.length_weight import fit_log_length_weight
 from caleta.errors import MethodError
 from caleta.fishery.monitoring import largest_share, ratio_of_sums, weighted_mean
@@ -207,6 +207,23 @@ def grounds(run: Run) -> Results:
         **percentage("grounds.repeated_catch_pct", repeated["catch_n"], every["catch_n"]),
         **percentage("grounds.new_catch_pct", every["catch_n"] - repeated["catch_n"], every["catch_n"]),
     }
+
+
+def _season_totals(run: Run, schema: Schema, column: str) -> pd.Series:
+    return run.table(schema).groupby("season")[column].sum()
+
+
+@monitoring.results("grounds.by_season", "grounds.by_latitude")
+def ground_counts(run: Run) -> Results:
+    return {
+        "grounds.by_season": (_season_totals(run, inputs.SEASON_GROUNDS, "grounds"), "count"),
+        "grounds.by_latitude": (run.table(inputs.DEGREES).groupby("lat_south_lo_deg")["grounds"].sum(), "count"),
+    }
+
+
+@monitoring.results("sampling.season_length_n")
+def season_samples(run: Run) -> Results:
+    return {"sampling.season_length_n": (_season_totals(run, inputs.SEASON_SAMPLES, "length_sample_n"), "individuals")}
 
 
 def allocated_quota(winter: pd.DataFrame) -> pd.Series:

@@ -52,7 +52,7 @@ class RegionRun:
 
 
 @step
-def region_data(run: Run, region: str, by_origin: bool = False) -> RegionData:
+def region_data(run: Run, region: str) -> RegionData:
     """The catch as the original prepared it: smoothed, trimmed, and then raised to the region's official landings."""
     table, parameters = compositions(run)[region], published_parameters(run).loc[region]
     first, last = np.flatnonzero(table["catch_n"])[[0, -1]]
@@ -64,12 +64,10 @@ def region_data(run: Run, region: str, by_origin: bool = False) -> RegionData:
             f"{inputs.PARAMETERS.file}, region {region}, column linf_mm: expected a number above {edges[-1]:g} "
             f"(the largest length caught), found '{parameters['linf_mm']:g}'."
         )
-    total = table["catch_n"].sum()
-    if not by_origin:
-        if (official := official_catch(run).get(region, 0)) > 0:
-            total = official
-        else:
-            run.warn(f"Region {region} has no winter catch in {inputs.QUOTA.file}; its catch at length is not raised.")
+    total = official_catch(run).get(region, 0)
+    if not total:
+        run.warn(f"Region {region} has no winter catch in {inputs.QUOTA.file}; its catch at length is not raised.")
+        total = table["catch_n"].sum()
     growth = VonBertalanffy(parameters["linf_mm"], parameters["k_per_yr"])
     return RegionData(edges, catch * total / catch.sum(), growth, parameters["m_per_yr"])
 
@@ -135,7 +133,7 @@ def run_a(run: Run, region: str) -> RegionRun:
 
 
 @step
-def refit(run: Run, region: str, m_factor: float = 1.0) -> EquilibriumFit:
+def refit(run: Run, region: str, m_factor: float) -> EquilibriumFit:
     return _fit(run, region, region_data(run, region), m_factor)
 
 
@@ -203,12 +201,12 @@ def _stock_results(prefix: str, totals: pd.DataFrame) -> Results:
 
 
 def _national_health(runs: dict[str, RegionRun]) -> Health:
-    """Each kind of problem once, with the regions that have it."""
+    """Each kind of problem once, with the list of the regions that have it as its one subject."""
     found: dict[Any, dict[str, None]] = {}
     for name, one in runs.items():
         for problem in one.health.problems:
             found.setdefault(problem.kind, {})[name] = None
-    return Health(tuple(Problem(kind, tuple(names)) for kind, names in found.items()))
+    return Health(tuple(Problem(kind, (", ".join(names),)) for kind, names in found.items()))
 
 
 @step
@@ -266,9 +264,14 @@ def _abundances(fits: dict[str, EquilibriumFit]) -> pd.Series:
 
 @stock.results("origin")
 def by_origin(run: Run) -> Results:
-    """Run B with each animal counted where it was caught, not where it was landed."""
-    fits = {name: _fit(run, name, region_data(run, name, True)) for name in regions(run)}
-    return summed("origin.abundance_n", _abundances(fits), "individuals")
+    """Run B with each animal counted where it was caught, not where it was landed.
+
+    The fitted stock is proportional to the catch, so undoing the raising needs no new fit.
+    """
+    unraised = {
+        name: compositions(run)[name]["catch_n"].sum() / region_data(run, name).catch.sum() for name in regions(run)
+    }
+    return summed("origin.abundance_n", totals_b(run)["abundance_n"] * pd.Series(unraised), "individuals")
 
 
 @stock.results("multinomial")

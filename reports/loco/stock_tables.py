@@ -172,7 +172,8 @@ def advice(run: Run) -> Table:
             with_total("Cuota asignada", quotas / 1e3, names, unit="thousands", digits=1),
         ],
         total=True,
-        note="La biomasa remanente y la CTP son aportes de este reanálisis. La cuota suma solo las regiones evaluadas.",
+        note="La biomasa remanente y la CTP son aportes de este reanálisis. El total de la cuota "
+        "omite la asignada a regiones sin evaluación.",
     )
 
 
@@ -196,7 +197,7 @@ def stock_at_length(run: Run, region: str) -> Table:
 def two_season_example(run: Run, form: str) -> Table:
     design, example = seasons.example(run)[0], seasons.example_seasons(run, form)
     fields = [
-        with_total(f"{header}, temporada {season + 1}", pd.Series(values[season]), unit="n")
+        with_total(f"{header}, temporada\N{NO-BREAK SPACE}{season + 1}", pd.Series(values[season]), unit="n")
         for season in (0, 1)
         for header, values in {"Abundancia": example.abundance, "Captura": example.catch}.items()
     ]

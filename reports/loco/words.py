@@ -25,6 +25,13 @@ class Wording:
     def counted(self, count: int) -> Markdown:
         return Markdown({0: "ninguna región", 1: "una región"}.get(count, f"{count} regiones"))
 
+    def of_assessed(self, count: int) -> Markdown:
+        total = len(regions(self.report.run))
+        if total == 1:
+            return Markdown("la región evaluada" if count else "ninguna región")
+        part = {0: "ninguna de ", 1: "una de ", total: ""}.get(count, f"{count} de ")
+        return Markdown(f"{part}las {total} regiones evaluadas")
+
     def values(self, key: str, names: Iterable[str] | None = None) -> dict[str, float]:
         """A result in each region where it exists; by default, among those assessed."""
         names = regions(self.report.run) if names is None else in_order(names)
@@ -84,7 +91,8 @@ class Wording:
 
     def health(self, key: str) -> Markdown:
         """The discussion explains the ridge of the selectivity curve, which is all that these two kinds show."""
-        names = {name: f"Región {escape(name)}" for name in regions(self.report.run)}
+        lists = [subjects[0] for _, subjects in self.report.run._result(key).problems or ()]
+        names = {names: f"en {self.named(names.split(', '))}" for names in lists}
         return self.report.health(key, names, acknowledged=["bound", "correlation"])
 
 
