@@ -14,7 +14,6 @@ from caleta.assessment._results import Result
 from caleta.assessment._steps import describe_arguments
 from caleta.errors import InputError, suggest
 from caleta.inputs._folder import DataFolder
-from caleta.inputs._parameters import SCHEMA as PARAMETERS
 from caleta.inputs._parameters import Parameter, parse, read_parameters
 from caleta.inputs._schema import Range, Schema
 
@@ -33,20 +32,22 @@ class Run:
     _evaluator: Evaluator = field(repr=False)
     _overrides: Mapping[str, float | str]
     _parameter_files: Sequence[str]
+    _parameter_source: str
+    _parameter_warnings: Sequence[str]
     _varied: Mapping[str, float | str] = field(default_factory=dict)
 
     def table(self, schema: Schema) -> "pd.DataFrame":
         """An input table, checked against its schema."""
         from caleta.inputs._tables import read_table
 
-        return read_table(schema, self._evaluator.data).reset_index(drop=True)
+        return read_table(schema, self._evaluator.data, self.warn).reset_index(drop=True)
 
     def has(self, source: Schema | str) -> bool:
         """Whether the data hold an optional table, or a parameter of this name with a value."""
         from caleta.inputs._tables import has_table
 
         if isinstance(source, Schema):
-            return has_table(source, self._evaluator.data)
+            return has_table(source, self._evaluator.data, self.warn)
         parameter = self._find(source)
         return parameter is not None and parameter.value != ""
 
@@ -108,7 +109,10 @@ class Run:
     def _provided(self, provider: Provider) -> Evaluation:
         """The evaluation of a declared step, whose value holds its results by key."""
         function = provider.__wrapped__  # type: ignore[attr-defined]
-        return self._evaluator.evaluate(function, self._details((), {}), lambda: function(self))
+        evaluation = self._evaluator.evaluate(function, self._details((), {}), lambda: function(self))
+        # Added outside the cache, which knows the values of parameters and not the file that they came in.
+        warnings = dict.fromkeys(self._parameter_warnings) | evaluation.trace.warnings
+        return evaluation._replace(trace=replace(evaluation.trace, warnings=warnings))
 
     def _evaluate(self, function: Callable[..., Any], arguments: tuple[Any, ...], keywords: dict[str, Any]) -> Any:
         details = self._details(arguments, keywords)
@@ -130,7 +134,7 @@ class Run:
         raise self._missing(name)
 
     def _missing(self, name: str) -> InputError:
-        source = self._evaluator.data.display(PARAMETERS.file)
+        source = self._parameter_source
         return InputError(f"{source}, column name: expected a row for the parameter {name}, found none.")
 
 
@@ -166,8 +170,9 @@ def open_run(
 
     parameter_files: list[str] = []
     folder = DataFolder(path, found.display(path), parameter_files.append)
-    parameters = read_parameters(folder, assessment.settings, overrides or {})
+    warnings: list[str] = []
+    parameters, source = read_parameters(folder, assessment.settings, overrides or {}, warnings.append)
     store = Cache(found.scratch / "cache" / stock / code.fingerprint[:32]) if cache else None
     evaluator = Evaluator(found, folder, parameters, code, store, progress or (lambda name: None))
     applied = {name: parameters[name].value for name in overrides or {}}
-    return Run(stock, assessment, evaluator, applied, tuple(parameter_files))
+    return Run(stock, assessment, evaluator, applied, tuple(parameter_files), source, tuple(warnings))

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from caleta._sources import digest
 from caleta.errors import InputError
+from caleta.inputs._limits import MOST_BYTES, check_bytes
 
 
 @dataclass
@@ -38,6 +39,7 @@ class DataFolder:
         if name not in self._files:
             self.is_loading = True
             try:
+                check_bytes(self.display(name), (self.path / name).stat().st_size, MOST_BYTES)
                 content = (self.path / name).read_bytes()
                 self._files[name] = content, digest(content)
             except FileNotFoundError:

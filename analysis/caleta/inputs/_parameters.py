@@ -1,14 +1,22 @@
 """A stock's scalars: its assessment's settings, overridden by parameters.csv, overridden by --set."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 from caleta.errors import InputError, suggest
 from caleta.inputs._folder import DataFolder
-from caleta.inputs._schema import Column, Schema
+from caleta.inputs._schema import Column, NumberOrText, Schema
 
-SCHEMA = Schema("parameters.csv", [Column("name", "text"), Column("value", "text", blank=True)], key=["name"])
+SCHEMA = Schema(
+    "parameters.csv",
+    [
+        Column("name", "text"),
+        NumberOrText("value", "text", blank=True),
+        Column("unit", "text", blank=True, optional=True),
+    ],
+    key=["name"],
+)
 
 
 @dataclass(frozen=True)
@@ -19,21 +27,31 @@ class Parameter:
 
 
 def read_parameters(
-    folder: DataFolder, settings: Mapping[str, float | str], overrides: Mapping[str, float | str]
-) -> dict[str, Parameter]:
-    from caleta.inputs._tables import read_table
+    folder: DataFolder,
+    settings: Mapping[str, float | str],
+    overrides: Mapping[str, float | str],
+    warn: Callable[[str], None],
+) -> tuple[dict[str, Parameter], str]:
+    """The parameters, and the name of their file for messages."""
+    from caleta.inputs._headers import differs
+    from caleta.inputs._tables import read_with_origins
+    from caleta.inputs._units import parse_name, parse_unit
 
-    source = folder.display(SCHEMA.file)
+    table, origins = read_with_origins(SCHEMA, folder, warn)
+    source = origins.source(0)
     parameters = {name: Parameter(parse(value), f"the default of {name}") for name, value in settings.items()}
-    for row, name, value in read_table(SCHEMA, folder).fillna("").itertuples():
-        parameters[name] = Parameter(parse(value), f"{source}, row {row}, column value ({name})")
+    for record, name, value, *unit in table.fillna("").itertuples():
+        parameters[name] = Parameter(parse(value), f"{origins.locate(record, 'value')[0]} ({name})")
+        if unit and differs(parse_unit(unit[0]), parse_name(name).unit):
+            place = origins.locate(record, "unit")[0]
+            raise InputError(f"{place}: expected the value in the unit that the name {name} gives, found '{unit[0]}'.")
     for name, value in overrides.items():
         if name not in parameters:
             raise InputError(f"--set {name}: {source} has no such parameter.{suggest(name, parameters)}")
         if isinstance(parameters[name].value, float) and isinstance(parse(value), str):
             raise InputError(f"--set {name}: expected a number with a decimal point, found '{value}'.")
         parameters[name] = Parameter(parse(value), f"--set {name}")
-    return parameters
+    return parameters, source
 
 
 def parse(value: float | str) -> float | str:

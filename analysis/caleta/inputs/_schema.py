@@ -47,6 +47,14 @@ class Column(Range):
     optional: bool = False
 
 
+class NumberOrText(Column):
+    """A text column whose numbers are rewritten with a decimal point, as the values of parameters are."""
+
+
+def is_numeric(column: Column) -> bool:
+    return column.kind in ("number", "integer") or isinstance(column, NumberOrText)
+
+
 @dataclass(frozen=True)
 class Rule:
     """A condition across cells. ``holds`` takes the table, sorted by its key, and gives True for each good row."""
@@ -58,7 +66,11 @@ class Rule:
 
 @dataclass(frozen=True)
 class Schema:
-    """An input table. Rows are unique in the ``key`` columns and sorted by them. Unlisted columns are ignored."""
+    """An input table. Rows are unique in the ``key`` columns and sorted by them. Unlisted columns are ignored.
+
+    ``file`` is the usual name; the table may also come in another format or from a file that inputs.toml names. The
+    end of a column's name (``_mm``, ``_t``, ``_thousands``) is its unit, to which other units are converted.
+    """
 
     file: str
     columns: Sequence[Column]

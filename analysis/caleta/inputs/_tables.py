@@ -1,94 +1,134 @@
 """Read a table and check it against its schema."""
 
-import csv
-import io
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
 
 from caleta.errors import InputError, suggest
+from caleta.inputs._fields import Field, constant, gather
 from caleta.inputs._folder import DataFolder
-from caleta.inputs._schema import Column, Schema
+from caleta.inputs._rows import data_rows
+from caleta.inputs._schema import Schema
+from caleta.inputs._settings import Settings
+from caleta.inputs._sources import find_sources, open_source
+from caleta.inputs._values import convert_all
 
 MOST_FAULTS_SHOWN = 10
-_Fault = tuple[int, str, str]
+Warn = Callable[[str], None]
+_Fault = tuple[np.ndarray, str, Callable[[str], str]]
+"""Records, their column, and what was expected in place of a cell."""
 
 
-def has_table(schema: Schema, folder: DataFolder) -> bool:
-    return folder.read(schema.file) is not None
+@dataclass
+class Origins:
+    """Where in the user's files each record of a table came from."""
+
+    parts: list[tuple[int, str, dict[str, Field]]] = field(default_factory=list)
+    """The first record, the name and the fields of each source."""
+
+    def source(self, record: int) -> str:
+        return self._part(record)[1]
+
+    def locate(self, record: int, column: str) -> tuple[str, str]:
+        """A cell's place, and its text."""
+        first, source, fields = self._part(record)
+        if column not in fields:
+            return f"{source}, row {next(iter(fields.values())).rows[record - first]}, column {column}", ""
+        return f"{source}, {fields[column].place(record - first)}", fields[column].cell(record - first)
+
+    def refuse(self, faults: Iterable[_Fault]) -> None:
+        faults = list(faults)
+        cells = [(record, name, expected) for records, name, expected in faults for record in np.sort(records)[:100]]
+        lines: dict[str, None] = {}
+        for record, name, expected in sorted(cells, key=lambda fault: fault[:2])[:MOST_FAULTS_SHOWN]:
+            place, cell = self.locate(record, name)
+            lines[f"{place}: expected {expected(cell)}, found {_quote(cell)}."] = None
+        if (more := sum(len(records) for records, _, _ in faults) - MOST_FAULTS_SHOWN) > 0:
+            lines[f"{self.source(cells[0][0])}: and {more} more."] = None
+        if lines:
+            raise InputError("\n".join(lines))
+
+    def _part(self, record: int) -> tuple[int, str, dict[str, Field]]:
+        return next(part for part in reversed(self.parts) if part[0] <= record)
 
 
-def read_table(schema: Schema, folder: DataFolder) -> pd.DataFrame:
+def _unheard(message: str) -> None:
+    """For callers with no user to tell."""
+
+
+def has_table(schema: Schema, folder: DataFolder, warn: Warn = _unheard) -> bool:
+    return bool(find_sources(schema, folder, warn))
+
+
+def read_table(schema: Schema, folder: DataFolder, warn: Warn = _unheard) -> pd.DataFrame:
     """The schema's columns with their types, indexed by row of the file."""
-    source = folder.display(schema.file)
-    content = folder.read(schema.file)
-    if content is None:
+    table, origins = read_with_origins(schema, folder, warn)
+    rows = np.concatenate([next(iter(fields.values())).rows for _, _, fields in origins.parts])
+    return table.set_axis(rows[table.index])
+
+
+def read_with_origins(schema: Schema, folder: DataFolder, warn: Warn) -> tuple[pd.DataFrame, Origins]:
+    """The table, indexed by the records that its origins can place."""
+    sources = find_sources(schema, folder, warn)
+    if not sources:
         names = ", ".join(column.name for column in schema.columns if not column.optional)
-        raise InputError(f"{source}: the file is missing. Expected a table with the columns {names}.")
-    cells = _read_cells(content, source)
-    for column in schema.columns:
-        if column.name not in cells and not column.optional:
-            others = set(cells) - {known.name for known in schema.columns}
-            raise InputError(f"{source}, row 1: the column {column.name} is missing.{suggest(column.name, others)}")
-
-    table = pd.DataFrame(index=cells.index)
+        raise InputError(
+            f"{folder.display(schema.file)}: the file is missing. Expected a table with the columns {names}."
+        )
+    origins, frames, first = Origins(), [], 0
     faults: list[_Fault] = []
-    for column in (column for column in schema.columns if column.name in cells):
-        table[column.name], bad, expected = _convert(cells[column.name], column)
-        faults += [(row, column.name, expected) for row in cells.index[bad]]
-    _refuse(faults, cells, source)
+    for settings in sources:
+        settings = _for_schema(settings, schema, warn)
+        layout = open_source(schema, settings, folder, warn)
+        fields = gather(layout, data_rows(layout, schema.key, settings, warn), settings, warn)
+        like = next(iter(fields.values()))
+        for column in (column for column in schema.columns if column.name in settings.constants):
+            fields[column.name] = constant(column, settings.constants[column.name], like, settings)
+        converted = convert_all(fields, layout, settings, warn)
+        frames.append(
+            pd.DataFrame({one.name: converted[one.name].values for one in schema.columns if one.name in fields})
+        )
+        if list(frames[-1]) != list(frames[0]):
+            odd = ", ".join(sorted(set(frames[-1]) ^ set(frames[0])))
+            raise InputError(f"{layout.grid.source}: expected {odd} in every part of the table, or in none.")
+        faults += [(first + np.flatnonzero(one.bad), name, one.expected) for name, one in converted.items()]
+        origins.parts.append((first, layout.grid.source, fields))
+        first += len(like.codes)
+    origins.refuse(faults)
+    return _check(pd.concat(frames, ignore_index=True), schema, origins), origins
 
+
+def _for_schema(settings: Settings, schema: Schema, warn: Warn) -> Settings:
+    """Several schemas may each read some columns of one file, so a setting for another column is not an error."""
+    names = [column.name for column in schema.columns]
+    names += [name.replace("_lower", "") for name in names if "_lower" in name]
+    for key in ("columns", "constants", "units"):
+        for name in [name for name in getattr(settings, key) if name not in names]:
+            warn(f"{settings.origin}, {key}: {name} is not among the columns read.{suggest(name, names)}")
+    if settings.across and settings.across not in names:
+        raise InputError(
+            f"{settings.origin}, across: there is no column {settings.across}.{suggest(settings.across, names)}"
+        )
+    return replace(settings, columns={name: header for name, header in settings.columns.items() if name in names})
+
+
+def _check(table: pd.DataFrame, schema: Schema, origins: Origins) -> pd.DataFrame:
     if key := list(schema.key):
         table = table.sort_values(key, kind="stable")
-        repeated = table.index[table.duplicated(key)]
-        _refuse([(row, key[-1], f"each {' and '.join(key)} only once") for row in repeated], cells, source)
+        repeated = table.index[table.duplicated(key)].to_numpy()
+        origins.refuse([(repeated, key[-1], lambda cell: f"each {' and '.join(key)} only once")])
     for rule in schema.rules:
-        broken = table.index[~np.asarray(rule.holds(table), dtype=bool)]
-        _refuse([(row, rule.column, rule.expected) for row in broken], cells, source)
+        broken = table.index[~np.asarray(rule.holds(table), dtype=bool)].to_numpy()
+        origins.refuse([(broken, rule.column, _always(rule.expected))])
     return table
 
 
-def _read_cells(content: bytes, source: str) -> pd.DataFrame:
-    try:
-        header, *lines = list(csv.reader(io.StringIO(content.decode("utf-8-sig"), newline=""))) or [[]]
-    except (UnicodeDecodeError, csv.Error):
-        raise InputError(f"{source}: expected comma-separated text in UTF-8.") from None
-    rows = {number: [cell.strip() for cell in line] for number, line in enumerate(lines, 2) if any(line)}
-    if not rows:
-        raise InputError(f"{source}: the table has no rows.")
-    for number, row in rows.items():
-        if len(row) != len(header):
-            raise InputError(f"{source}, row {number}: expected {len(header)} cells, found {len(row)}.")
-    return pd.DataFrame(list(rows.values()), index=list(rows), columns=[name.strip() for name in header])
-
-
-def _convert(cells: pd.Series, column: Column) -> tuple[pd.Series, pd.Series, str]:
-    """The typed values, which of them are bad, and what was expected there."""
-    empty = cells == ""
-    if column.kind == "text":
-        values, good, expected = cells.mask(empty), ~empty, "some text"
-    elif column.kind == "date":
-        values = pd.to_datetime(cells, format="%Y-%m-%d", errors="coerce")
-        good, expected = values.notna(), "a date such as 1993-07-26"
-    else:
-        values = pd.to_numeric(cells, errors="coerce").astype(float)
-        good, expected = np.isfinite(values) & column.admits(values), column.describe()
-        if column.kind == "integer":
-            good, expected = good & (values % 1 == 0), column.describe("a whole number")
-            values = values.astype(int) if good.all() else values
-    return values, ~good & ~(empty & column.blank), expected
-
-
-def _refuse(faults: list[_Fault], cells: pd.DataFrame, source: str) -> None:
-    lines = [
-        f"{source}, row {row}, column {name}: expected {expected}, found {_quote(cells.at[row, name])}."
-        for row, name, expected in sorted(faults)[:MOST_FAULTS_SHOWN]
-    ]
-    if len(faults) > len(lines):
-        lines.append(f"{source}: and {len(faults) - len(lines)} more.")
-    if lines:
-        raise InputError("\n".join(lines))
+def _always(expected: str) -> Callable[[str], str]:
+    return lambda cell: expected
 
 
 def _quote(cell: str) -> str:
-    return f"'{cell}'" if cell else "an empty cell"
+    shown = "".join(letter if letter.isprintable() else " " for letter in cell[:80]) + ("…" if len(cell) > 80 else "")
+    return f"'{shown}'" if cell else "an empty cell"

@@ -21,6 +21,7 @@ from caleta.inputs import Column, Schema, adjacent_classes
 from caleta.models.length_cohort import SelectivityFit, fit_selectivity
 
 GRAMS_PER_TONNE = 1e6
+_LANDINGS_TOLERANCE = 1.25
 
 CATCH_AT_LENGTH = Schema(
     "catch_at_length.csv",
@@ -37,6 +38,7 @@ CATCH_AT_LENGTH = Schema(
 chain = Assessment(
     settings={
         "cohort_step": "maccall",
+        "catch_basis": "raised",
         "k_low_factor": 0.7,
         "k_high_factor": 1.4,
         "equilibrium_tolerance": 0.05,
@@ -69,8 +71,22 @@ def classes(run: Run) -> pd.DataFrame:
         table["mean_weight_g"] if "mean_weight_g" in table else class_mean_weight(lower, upper, *length_weight(run))
     )
     catch = raise_to_landings(table["catch_n"], weight, run.parameter("landings_t", above=0) * GRAMS_PER_TONNE)
+    _compare_with_landings(run, float(table["catch_n"] @ weight) / GRAMS_PER_TONNE)
     columns = {"lower": lower, "upper": upper, "midpoint": (lower + upper) / 2, "plus_group": plus_group}
     return pd.DataFrame(columns | {"weight": weight, "sample": table["catch_n"], "catch": catch})
+
+
+def _compare_with_landings(run: Run, tonnes: float) -> None:
+    """Raising hides a mistake of units, so say how far it went. A sample may weigh less than the landings, not more."""
+    landings = run.parameter("landings_t", above=0)
+    is_sample = run.choice("catch_basis", ("raised", "sample")) == "sample"
+    is_light = not is_sample and tonnes < landings / _LANDINGS_TOLERANCE
+    if is_light or tonnes > landings * _LANDINGS_TOLERANCE:
+        run.warn(
+            f"Catch times mean weight gives {tonnes:.4g} t, but landings_t is {landings:g}. Check the units of catch, "
+            "weight and landings."
+            + (" If catch_n is a sample to be raised, set the parameter catch_basis to sample." if is_light else "")
+        )
 
 
 def length_weight(run: Run) -> tuple[float, float]:
