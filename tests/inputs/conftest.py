@@ -26,7 +26,8 @@ class Folder:
         if settings is not None:
             self.write("inputs.toml", f"[{schema.file.removesuffix('.csv')}]\n{settings}")
         self.warnings.clear()
-        return read_table(schema, DataFolder(self.path, "data", self.asked.append), self.warnings.append)
+        folder = DataFolder(self.path, "data", self.asked.append)
+        return read_table(schema, folder, self.warnings.append).reset_index(drop=True)
 
     def rows(self, *arguments, **keywords):
         table = self.read(*arguments, **keywords).astype(object)

@@ -25,7 +25,7 @@ LONG = [[2000, 1, 5], [2000, 2, 6], [2001, 1, 7], [2001, 2, 8]]
         ("length_lower_cm,length_upper_cm,catch_thousands,mean_weight_g\n8.7,8.9,2,369\n8.9,9.1,3,396", ""),
         ("Desde,Hasta,Captura (kg),Captura (N°),Peso (gr)\n87,89,738,2000,369\n89,91,1188,3000,396", ""),
         ("Talla,Frecuencia,Peso\n89-91,3000,396\n87-89,2000,369", ""),
-        ("Talla (cm),N,Peso\n8.8,2000,369\n9,3000,396", 'classes = "midpoint"'),
+        ("Talla (cm),N° de ejemplares,Peso\n8.8,2000,369\n9,3000,396", 'classes = "midpoint"'),
         ("LC,C,Peso\n87,2,369\n89,3,396", 'classes="lower"\ncolumns={length_mm="LC",catch_n=2}\nunits={catch_n=1000}'),
     ],
 )
@@ -48,7 +48,7 @@ def test_a_doubtful_unit_or_class_is_refused(folder, text, message):
 
 
 def test_a_misspelt_optional_column_is_pointed_out(folder):
-    assert "mean_weight_g" not in folder.read(CATCH_AT_LENGTH, "desde,hasta,n,mean_wieght_g\n87,89,2,369")
+    assert "mean_weight_g" not in folder.read(CATCH_AT_LENGTH, "desde,hasta,captura,mean_wieght_g\n87,89,2,369")
     assert folder.warned("'mean_wieght_g' is not read as mean_weight_g")
 
 

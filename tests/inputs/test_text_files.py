@@ -7,7 +7,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from caleta.errors import InputError
-from caleta.inputs import Column, Schema, _folder, _grid, _limits
+from caleta.inputs import Column, Schema, _delimited, _folder, _grid, _limits
 
 PORTS = Schema("ports.csv", [Column("year", "integer"), Column("port", "text"), Column("landings_t", blank=True)])
 CLEAN = "year,port,landings_t\n2001,Quellón,1234.5\n2000,Ñuble,0.775\n2002,Ancud,\n"
@@ -16,6 +16,13 @@ SEMICOLONS = "Año;Puerto;Desembarque (t)\r\n2001;Quellón;1.234,5\r\n2000;Ñubl
 seeded = settings(
     derandomize=True, max_examples=60, deadline=None, suppress_health_check=[HealthCheck.function_scoped_fixture]
 )
+
+
+@pytest.fixture(autouse=True, params=["short", "long"])
+def both_parsers(request, monkeypatch):
+    """Long files go through another parser, which must agree on everything."""
+    if request.param == "long":
+        monkeypatch.setattr(_delimited, "_LONG_TEXT", 0)
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1252", "cp850", "mac_roman"])

@@ -57,7 +57,8 @@ def _decode_legacy(content: bytes, source: str) -> str:
     is_western = _WESTERN.issuperset(readings["cp1252"])
     if is_western and (not inside_words or not _SPANISH.issuperset(readings[best])):
         best = "cp1252"
-    is_odd = sum(map(_WESTERN.__contains__, readings[best])) < 0.8 * len(stray) or re.search("[\udc80-\udcff]{4}", text)
+    has_runs = not _SPANISH.issuperset(readings[best]) and re.search("[\udc80-\udcff]{4}", text)
+    is_odd = has_runs or sum(map(_WESTERN.__contains__, readings[best])) < 0.8 * len(stray)
     if is_odd and "\0" not in text:
         from charset_normalizer import from_bytes
 

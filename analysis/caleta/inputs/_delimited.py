@@ -6,12 +6,16 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
-from itertools import islice
+from itertools import chain, islice
+
+import numpy as np
+import pandas as pd
 
 from caleta.errors import InputError
-from caleta.inputs._grid import Grid, make_grid
+from caleta.inputs._grid import Grid, encode, make_grid
 from caleta.inputs._limits import check_shape
 
+_LONG_TEXT = 1_000_000
 _DECLARATION = re.compile(r"""\A"?sep=(.)"?[,;\t ]*(?=[\r\n])""", re.IGNORECASE)
 
 
@@ -37,6 +41,8 @@ def _regular_rows(sample: str, delimiter: str) -> int:
 
 
 def _split(text: str, delimiter: str, source: str) -> Grid:
+    if len(text) > _LONG_TEXT and (grid := _split_rectangle(text, delimiter, source)):
+        return grid
     fault = 0
     for strict in (True, False):
         reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True, strict=strict)
@@ -50,6 +56,29 @@ def _split(text: str, delimiter: str, source: str) -> Grid:
             return grid
     limit = csv.field_size_limit()
     raise InputError(f"{source}, row {fault}: a quotation mark is not closed, or a cell is over {limit:,} characters.")
+
+
+def _split_rectangle(text: str, delimiter: str, source: str) -> Grid | None:
+    """A quicker way, for text with one row a line and the same number of cells in each. None for any other."""
+    text = text.rstrip("\r\n")
+    rows, columns = text.count("\n") + 1, text[: text.find("\n")].count(delimiter) + 1
+    if delimiter not in ",;\t|" or text.count(delimiter) != rows * (columns - 1):
+        return None
+    check_shape(source, rows, columns)
+    options = {"header": None, "dtype": object, "na_filter": False, "skip_blank_lines": False, "skipinitialspace": True}
+    try:
+        cells = pd.read_csv(io.BytesIO(text.encode()), sep=delimiter, **options)
+    except ValueError:
+        return None
+    if cells.shape != (rows, columns):
+        return None
+    codes, words = zip(*(pd.factorize(cells[column].to_numpy()) for column in cells), strict=True)
+    if any(delimiter in "".join(distinct) for distinct in words):
+        return None
+    vocabulary, flat = encode(chain.from_iterable(words))
+    places = np.split(flat, np.cumsum([len(distinct) for distinct in words])[:-1])
+    table = np.column_stack([place[code] for place, code in zip(places, codes, strict=True)])
+    return Grid(source, vocabulary, table, np.arange(1, rows + 1), np.full(rows, columns), delimiter)
 
 
 def _first_bad_row(text: str, delimiter: str) -> int:

@@ -80,8 +80,16 @@ def column_number(letters: str) -> int:
     return sum((ord(letter) - 64) * 26**power for power, letter in enumerate(reversed(letters.upper())))
 
 
-def make_grid(source: str, rows: Iterable[Sequence[Word]], numbers: Sequence[int] = (), delimiter: str = "") -> Grid:
+def encode(cells: Iterable[Word]) -> tuple[np.ndarray, np.ndarray]:
+    """The distinct cells, trimmed, and each cell's place among them."""
     places: dict[Word, int] = defaultdict(count(1).__next__, {"": 0})
+    codes = np.fromiter(map(places.__getitem__, cells), dtype=np.int32)
+    words = np.array([word.strip() if isinstance(word, str) else word for word in places], dtype=object)
+    codes[(words == "")[codes]] = 0
+    return words, codes
+
+
+def make_grid(source: str, rows: Iterable[Sequence[Word]], numbers: Sequence[int] = (), delimiter: str = "") -> Grid:
     counted: list[int] = []
 
     def measured() -> Iterator[Sequence[Word]]:
@@ -93,9 +101,7 @@ def make_grid(source: str, rows: Iterable[Sequence[Word]], numbers: Sequence[int
                 check_shape(source, number, widest)
             yield row
 
-    flat = np.fromiter(map(places.__getitem__, chain.from_iterable(measured())), dtype=np.int32)
-    words = np.array([word.strip() if isinstance(word, str) else word for word in places], dtype=object)
-    flat[(words == "")[flat]] = 0
+    words, flat = encode(chain.from_iterable(measured()))
     widths = np.array(counted, dtype=int)
     codes = np.zeros((len(widths), widths.max(initial=0)), dtype=np.int32)
     codes[np.arange(codes.shape[1]) < widths[:, None]] = flat

@@ -34,8 +34,10 @@ def _is_short_for(header: str, column: str) -> bool:
 
 
 def _is_bare_count(header: str, column: str) -> bool:
+    """'Frecuencia' or 'N° de ejemplares'. A lone 'N°' often numbers the rows."""
     given = parse_name(header).meaning
-    return bool(given) and given <= {"n", "fish"} and _is_count(parse_name(column))
+    is_specific = "fish" in given or {"frecuencia", "frequency"} & set(tokens(header))
+    return bool(is_specific) and given <= {"n", "fish"} and _is_count(parse_name(column))
 
 
 def _converts(header: str, column: str) -> bool:
