@@ -76,8 +76,10 @@ def test_run_a_matches_the_tables_by_class(run):
         assert classes["z"].to_numpy() == pytest.approx(printed["z_per_yr"], abs=0.002)
         held = printed["mean_n"] > 0.001 * printed["mean_n"].sum()
         assert classes["mean_n"][held].to_numpy() == pytest.approx(printed["mean_n"][held], rel=0.02)
-        # The same 2 %, and the half animal that printing rounds away.
-        np.testing.assert_allclose(classes["entering"][held], printed["n_entering"][held], rtol=0.02, atol=0.5)
+        # The rounding of the printed parameters builds up along N, so compare each class's own survival.
+        survival, counted = (printed["n_entering"].shift(-1) / printed["n_entering"]), printed["n_entering"] > 1000
+        ours = classes["entering"].shift(-1) / classes["entering"]
+        assert (ours - survival)[counted].abs().max() < 0.002
         # The input is rounded to whole animals, and the printed catch is truncated.
         assert classes["observed"][held].to_numpy() == pytest.approx(printed["catch_n"][held], rel=0.001, abs=1.5)
 
