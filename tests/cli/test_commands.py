@@ -36,6 +36,16 @@ def test_another_data_folder_and_overrides(toy):
         (["verify", "toy"], "reports/toy/published.csv: the file is missing"),
         (["build", "toy", "--to", "odt"], "expected any of pdf, html, docx"),
         (["build", "toy", "--final", "--set", "unused=2"], "cannot go with --data or --set"),
+        (["build", "toy", "--chapter", "resultados", "--final", "--set", "unused=2"], "cannot go with --data or --set"),
+        (["build", "toy", "--chapter", "resultado"], "Did you mean 'resultados'?"),
+        (["build", "toy", "--against", "old.json"], "old.json: cannot be read"),
+        (["build", "toy", "--against", "old.json", "--to", "pdf"], "it needs html in --to"),
+        (["verify", "toy", "--against", "data"], "data: cannot be read"),
+        (["explain", "toy", "advice.quota"], "Did you mean 'advice.quota_t'?"),
+        (["explain", "toy", "quota_t"], "Did you mean 'advice.quota_t'?"),
+        (["check", "toi"], "Did you mean 'toy'?"),
+        (["preview", "toi"], "Did you mean 'toy'?"),
+        (["bundle", "toy", "--output", "data"], "data: cannot be written"),
     ],
 )
 def test_bad_usage_exits_2_with_one_message(toy, arguments, message):

@@ -11,7 +11,10 @@ local paragraphs = require("fip_paragraphs")
 local numbering = require("fip_numbering")
 local citations = require("fip_citations")
 local cover = require("fip_cover")
-local writer = require("fip_" .. (FORMAT:match("typst") or FORMAT:match("docx") or "html"))
+local chapter = require("fip_chapter")
+local review = require("fip_review")
+local format = FORMAT:match("typst") or FORMAT:match("docx") or "html"
+local writer, is_html = require("fip_" .. format), format == "html"
 
 local function report_findings(context)
   if context.build.findings then
@@ -40,8 +43,13 @@ function Pandoc(document)
     context.findings.faults:insert({ message = message, near = pandoc.List({ ... }) })
   end
 
+  context.sources = is_html and review.gather_sources(document.blocks)
   document.blocks = paragraphs.select(document.blocks, context)
+  if context.build.chapter then
+    chapter.add_references(document, context)
+  end
   document.blocks = numbering.assign(document.blocks, context)
+  document.blocks = context.build.chapter and chapter.drop_outlines(document.blocks, context) or document.blocks
   document.blocks = numbering.resolve(document.blocks, context)
   document = citations.resolve(document, context)
   if context.build.audit then
@@ -49,6 +57,7 @@ function Pandoc(document)
   end
   report_findings(context)
 
+  document.blocks = is_html and review.mark(document.blocks, context) or document.blocks
   document.blocks = require("fip_layout").apply(document.blocks, context)
   return writer.document(document, cover.read(document.meta, context), context)
 end

@@ -43,6 +43,7 @@ function cover.read(meta, context)
   end
 
   local notices = pandoc.List(context.build.final and {} or { words.draft })
+  notices:extend(context.build.chapter and { words.excerpt } or {})
   notices:extend(fip.simulated and { words.simulated } or {})
   notices:extend(changes(context.build, words))
   return {

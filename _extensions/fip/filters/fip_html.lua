@@ -1,11 +1,8 @@
 -- Write the format's elements as HTML for template.html and style.css.
-local writer = {}
+local review = require("fip_review")
+local writer, escaped = {}, review.escaped
 
 local function raw(text) return pandoc.RawBlock("html", text) end
-
-local function escaped(text)
-  return (text:gsub('[&<>"]', { ["&"] = "&amp;", ["<"] = "&lt;", [">"] = "&gt;", ['"'] = "&quot;" }))
-end
 
 local function html(inlines)
   return pandoc.write(pandoc.Pandoc({ pandoc.Plain(inlines) }), "html", { html_math_method = "mathml", wrap_text = "none" })
@@ -25,13 +22,13 @@ local function row(cells, tag, aligns)
   return "<tr>" .. table.concat(written) .. "</tr>"
 end
 
-local function index(title, targets)
+local function index(title, targets, attributes)
   local items = targets:map(function(target)
     return ('<li class="level-%d"><a href="#%s"><span class="name">%s</span> <span>%s</span></a></li>'):format(
       target.level or 0, target.label, target.name, html(target.title))
   end)
   return #items > 0 and ("<details%s><summary>%s</summary><ul>%s</ul></details>"):format(
-    targets[1].level and " open" or "", title, table.concat(items, "\n")) or ""
+    attributes or "", title, table.concat(items, "\n")) or ""
 end
 
 function writer.anchor(label) return label end
@@ -42,7 +39,7 @@ function writer.heading(header, target)
   return raw(('<h%d id="%s">%s%s</h%d>'):format(level, target.label, number, html(header.content), level))
 end
 
-function writer.table(tbl, target, parts)
+function writer.table(tbl, target, parts, context)
   local rows = tbl.rows:map(function(cells) return row(cells, "td", tbl.aligns) end)
   local body = ('<div class="scroll" tabindex="0"><table%s><thead>%s</thead><tbody>%s</tbody></table></div>'):format(
     tbl.total and ' class="total"' or "", row(tbl.header, "th", tbl.aligns), table.concat(rows, "\n"))
@@ -50,12 +47,15 @@ function writer.table(tbl, target, parts)
     return raw(body)
   end
   local note = #parts.note > 0 and '<p class="table-note">' .. html(pandoc.utils.blocks_to_inlines(parts.note)) .. "</p>" or ""
-  return raw(('<figure id="%s" class="tbl">%s%s%s</figure>'):format(target.label, caption(target, parts), body, note))
+  parts.attributes["review-csv"] = parts.attributes["review-csv"] or review.printed_csv(tbl)
+  return raw(('<figure id="%s" class="tbl">%s%s%s%s</figure>'):format(
+    target.label, caption(target, parts), body, note, review.tools(target, parts.attributes, context.words)))
 end
 
-function writer.figure(target, parts)
-  return raw(('<figure id="%s" class="fig"><img src="%s" alt="%s">%s</figure>'):format(
-    target.label, escaped(parts.images[1].src), escaped(parts.alt), caption(target, parts)))
+function writer.figure(target, parts, context)
+  return raw(('<figure id="%s" class="fig"><img src="%s" alt="%s">%s%s</figure>'):format(
+    target.label, escaped(parts.images[1].src), escaped(parts.alt), caption(target, parts),
+    review.tools(target, parts.attributes, context.words)))
 end
 
 function writer.equation(math, target)
@@ -75,13 +75,24 @@ function writer.references(div) return div end
 
 function writer.language(div) return div end
 
+local function read(context, name)
+  local file <close> = assert(io.open(pandoc.path.join({ context.folder, name })))
+  return file:read("a")
+end
+
 function writer.document(document, cover, context)
-  local words, style = context.words, assert(io.open(pandoc.path.join({ context.folder, "style.css" })))
-  cover.style = pandoc.Blocks({ raw("<style>" .. style:read("a") .. "</style>") })
-  style:close()
+  local words = context.words
+  cover.style = pandoc.Blocks({ raw("<style>" .. read(context, "style.css") .. "</style>") })
+  cover.script = pandoc.Blocks({
+    raw(('<script type="application/json" id="review-data">{"words":%s,"sources":%s}</script>\n<script>%s</script>'):format(
+      pandoc.json.encode(words.trace), context.sources, read(context, "draft.js"))),
+  })
+  cover.changes = context.build.against and words.changes .. ": " .. context.changed or nil
+  cover.skip, cover.close = words.skip, words.close
   local sections = context.sec:filter(function(target) return target.level <= 2 end)
   cover.indexes = pandoc.Blocks({
-    raw(index(words.contents, sections) .. index(words.figures, context.fig) .. index(words.tables, context.tbl)),
+    raw(index(words.to_revise, context.flagged, ' class="flagged" open') .. index(words.contents, sections, " open")
+      .. index(words.figures, context.fig) .. index(words.tables, context.tbl)),
   })
   cover.contents, cover.language = words.contents, context.language
   cover.plain_title = pandoc.Inlines(pandoc.utils.stringify(cover.title))

@@ -3,7 +3,7 @@ local layout = {}
 
 -- Decimal points in a formula follow the language. As text, a comma takes no space after it.
 local function localise_math(math, context)
-  math.text = math.text:gsub("(%d){,}(%d)", "%1.%2")
+  math.text = math.text:gsub("%[([^%[%]]*)%]{%.result [^}]*}", "%1"):gsub("(%d){,}(%d)", "%1.%2")
   if context.words.decimal ~= "." then
     math.text = math.text:gsub("\\text(%b{})", function(text) return "\\text" .. text:gsub("%.", "\0") end)
       :gsub("(%d+)%.(%d+)", "{\\text{%1" .. context.words.decimal .. "%2}}"):gsub("%z", ".")

@@ -9,6 +9,10 @@ local function kind_of(label)
   return kind and ({ sec = true, fig = true, tbl = true, eq = true })[kind:lower()] and kind:lower() or nil
 end
 
+numbering.kind_of = kind_of
+
+function numbering.label_words(label) return pandoc.Inlines((label:gsub("^%a+%-", ""):gsub("%-", " "))) end
+
 -- Markdown's own captioned image and table become the block that report.figure and report.table write.
 local AS_FLOAT = {
   Figure = function(figure)
@@ -16,8 +20,13 @@ local AS_FLOAT = {
     return kind_of(figure.identifier) and pandoc.Div(figure.content .. { caption }, { id = figure.identifier }) or nil
   end,
   Table = function(tbl)
-    if kind_of(tbl.identifier) then
-      local label, caption = tbl.identifier, pandoc.Para(pandoc.utils.blocks_to_inlines(tbl.caption.long))
+    local label, caption = tbl.identifier, pandoc.Para(pandoc.utils.blocks_to_inlines(tbl.caption.long))
+    -- Quarto's reader leaves the label at the end of the caption.
+    local last = caption.content[#caption.content]
+    if label == "" and last and last.t == "Str" and last.text:match("^{#tbl%-.+}$") then
+      label, caption.content = last.text:sub(3, -2), { table.unpack(caption.content, 1, #caption.content - 2) }
+    end
+    if kind_of(label) then
       tbl.identifier, tbl.caption = "", pandoc.Caption()
       return pandoc.Div({ tbl, caption }, { id = label })
     end
@@ -74,7 +83,7 @@ function numbering.assign(blocks, context)
     context.targets[target.label] = target
     context[target.kind]:insert(target)
   end
-  local next_section = section_counter()
+  local next_section, unnumbered = section_counter(), 0
   return blocks:walk(AS_FLOAT):walk({ Para = split_equations }):walk({
     traverse = "topdown",
     Div = function(div)
@@ -91,7 +100,11 @@ function numbering.assign(blocks, context)
       header.identifier = kind_of(header.identifier) == "sec" and header.identifier or "section-" .. (#context.sec + 1)
       local number, in_annex = next_section(header)
       local annex = in_annex and header.level == 1
-      register({ kind = "sec", label = header.identifier, number = number, level = header.level, annex = annex, title = header.content })
+      unnumbered = unnumbered + (header.level == 1 and number == "" and 1 or 0)
+      register({
+        kind = "sec", label = header.identifier, number = number, level = header.level, annex = annex,
+        title = header.content, unnumbered = unnumbered,
+      })
       return header
     end,
   })
@@ -99,7 +112,9 @@ end
 
 local function reference(citation, context)
   local target = context.targets[citation.id:sub(1, 1):lower() .. citation.id:sub(2)]
-  if not target then
+  if not target and context.uncounted and kind_of(citation.id) then
+    target = { kind = kind_of(citation.id), number = "", title = numbering.label_words(citation.id), elsewhere = true }
+  elseif not target then
     context.fault("nothing has the label of the reference @" .. citation.id .. ".", "@" .. citation.id)
     return pandoc.Inlines({})
   end
@@ -110,6 +125,10 @@ local function reference(citation, context)
   end
   local text = citation.mode == "SuppressAuthor" and target.number or word .. "\u{a0}" .. target.number
   local content = target.number == "" and { pandoc.Quoted("DoubleQuote", target.title) } or text
+  if target.elsewhere then
+    local name = target.number == "" and target.level ~= 1 and word .. " " or ""
+    return pandoc.Inlines(name) .. pandoc.Inlines(content) .. pandoc.Inlines(" " .. context.words.elsewhere)
+  end
   return pandoc.Inlines({ pandoc.Link(content, "#" .. context.writer.anchor(target.label)) })
 end
 

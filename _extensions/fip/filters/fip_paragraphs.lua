@@ -51,7 +51,7 @@ local function strip_marks(block, context)
   block.content = kept
   if #failed > 0 then
     local title = context.words.flagged .. " " .. table.concat(failed, "; ") .. "."
-    return pandoc.Div({ block }, { class = "callout-flagged", title = title })
+    return pandoc.Div({ block }, { class = "callout-flagged", title = title, claims = table.concat(failed, "; ") })
   end
   return #kept > 0 and block or {}
 end

@@ -12,6 +12,14 @@ return {
     date = "Fecha", source = "Fuente de los datos y los métodos",
     months = "enero febrero marzo abril mayo junio julio agosto septiembre octubre noviembre diciembre",
     month_of_year = "%s de %s",
+    references = "Referencias", excerpt = "Extracto", elsewhere = "del informe completo",
+    paragraph = "Párrafo", to_revise = "Párrafos por revisar", code = "Código", download = "Descargar CSV",
+    was = "antes", new = "nuevo", changes = "Cifras distintas de las del borrador anterior",
+    skip = "Ir al texto", close = "Cerrar",
+    trace = {
+      value = "Valor completo", earlier = "En el borrador anterior", derived = "Cifra calculada en el texto",
+      reads = "Resultados que lee", step = "Paso", files = "Archivos", parameters = "Parámetros",
+    },
   },
   en = {
     fig = "Figure", tbl = "Table", eq = "equation", sec = "section", chapter = "chapter", annex = "Annex",
@@ -25,5 +33,13 @@ return {
     date = "Date", source = "Source of data and methods",
     months = "January February March April May June July August September October November December",
     month_of_year = "%s %s",
+    references = "References", excerpt = "Excerpt", elsewhere = "of the full report",
+    paragraph = "Paragraph", to_revise = "Paragraphs to revise", code = "Code", download = "Download CSV",
+    was = "was", new = "new", changes = "Numbers that differ from the earlier draft",
+    skip = "Skip to the text", close = "Close",
+    trace = {
+      value = "Full value", earlier = "In the earlier draft", derived = "Number computed in the text",
+      reads = "Results that it reads", step = "Step", files = "Files", parameters = "Parameters",
+    },
   },
 }

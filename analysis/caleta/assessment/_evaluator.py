@@ -4,7 +4,8 @@ import inspect
 import os
 import pickle
 import sys
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
 from functools import cache
@@ -14,7 +15,7 @@ from typing import Any, NamedTuple
 from caleta._project import Project
 from caleta.assessment._cache import Cache
 from caleta.assessment._code import PACKAGE_FOLDER, Code
-from caleta.assessment._steps import StepRecord, Trace
+from caleta.assessment._steps import StepRecord, Trace, step_name
 from caleta.errors import InputError, MethodError
 from caleta.inputs._folder import DataFolder
 from caleta.inputs._parameters import Parameter
@@ -60,9 +61,18 @@ class Evaluator:
         """Where the step in progress notes its own reads."""
         return self._frames[-1].direct
 
+    @contextmanager
+    def tracing(self) -> Iterator[Trace]:
+        """Gives what the steps that are asked for meanwhile read."""
+        self._frames.append(_Frame())
+        try:
+            yield self._frames[-1].nested
+        finally:
+            self._frames.pop()
+
     def evaluate(self, function: Callable[..., Any], details: str, compute: Callable[[], Any]) -> Evaluation:
         """One call of a step. ``details`` identifies its arguments and varied parameters."""
-        name = f"{function.__module__.rpartition('.')[2]}.{function.__qualname__}{details}"
+        name = step_name(function) + details
         if (function, details) not in self._values:
             key = f"{function.__module__}:{inspect.unwrap(function).__code__.co_firstlineno}:{name}"
             found = self._is_fingerprinted(function) and self._load(key)

@@ -54,6 +54,10 @@ class Trace:
         self.cacheable &= other.cacheable
 
 
+def step_name(function: Callable[..., Any]) -> str:
+    return f"{function.__module__.rpartition('.')[2]}.{function.__qualname__}"
+
+
 def describe_arguments(arguments: tuple[Any, ...], keywords: dict[str, Any]) -> str:
     """Text that identifies a step's arguments exactly."""
     return ", ".join([*map(_literal, arguments), *(f"{name}={_literal(keywords[name])}" for name in sorted(keywords))])

@@ -1,11 +1,16 @@
 """The ``caleta`` command. Each module holds one command."""
 
+import io
 import sys
 
 import typer
 
 from caleta.cli._build import build
+from caleta.cli._bundle import bundle
 from caleta.cli._check import check
+from caleta.cli._diff import diff
+from caleta.cli._explain import explain
+from caleta.cli._preview import preview
 from caleta.cli._results import results
 from caleta.cli._verify import verify
 from caleta.errors import InputError
@@ -17,13 +22,14 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-app.command()(build)
-app.command()(results)
-app.command()(verify)
-app.command()(check)
+for command in (build, preview, results, explain, check, verify, diff, bundle):
+    app.command()(command)
 
 
 def main(arguments: list[str] | None = None) -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # Redirected output on Windows has no room for every symbol.
+        sys.stdout.reconfigure(errors="backslashreplace")
     try:
         app(arguments, prog_name="caleta")
     except InputError as error:

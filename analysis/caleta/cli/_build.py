@@ -7,7 +7,18 @@ from typing import Annotated
 import typer
 
 from caleta._project import Project
-from caleta.cli._shared import Data, NoCache, Overrides, Stocks, choose_stocks, parse_overrides, warn, working_on
+from caleta.cli._shared import (
+    Chapter,
+    Data,
+    Final,
+    NoCache,
+    Overrides,
+    Stocks,
+    choose_stocks,
+    parse_overrides,
+    warn,
+    working_on,
+)
 from caleta.errors import InputError
 
 
@@ -19,8 +30,12 @@ class Engine(StrEnum):
 
 def build(
     stocks: Stocks = None,
-    to: Annotated[str, typer.Option(help="Any of pdf, html and docx, with commas.")] = "pdf,html",
-    final: Annotated[bool, typer.Option("--final", help="Drop the draft mark; refuse flagged paragraphs.")] = False,
+    to: Annotated[str, typer.Option(help="Any of pdf, html, docx and ipynb, with commas.")] = "pdf,html",
+    chapter: Chapter = None,
+    against: Annotated[
+        Path | None, typer.Option(metavar="OLD.json", help="Mark in the HTML each number that has changed.")
+    ] = None,
+    final: Final = False,
     engine: Annotated[Engine, typer.Option(help="auto takes Quarto where it is installed.")] = Engine.auto,
     output: Annotated[Path | None, typer.Option(metavar="DIR", help="Write here in place of _output.")] = None,
     data: Data = None,
@@ -33,15 +48,25 @@ def build(
 
     project = Project.find()
     stocks = choose_stocks(project, stocks)
-    if len(stocks) > 1 and (data or overrides):
-        raise InputError("--data and --set apply to one stock: name it.")
+    if len(stocks) > 1 and (data or overrides or against):
+        raise InputError("--data, --set and --against apply to one stock: name it.")
     if final and (data or overrides):
         raise InputError("--final is for the author's own data and parameters: it cannot go with --data or --set.")
     formats = tuple(dict.fromkeys(name.strip().lower() for name in to.split(",")))
     if not set(formats) <= set(FORMATS):
         raise InputError(f"--to {to}: expected any of {', '.join(FORMATS)}, with commas.")
+    if against and (final or "html" not in formats):
+        raise InputError("--against marks the HTML draft: it needs html in --to, and cannot go with --final.")
 
-    options = Options(formats, str(data.resolve()) if data else None, parse_overrides(overrides), not no_cache, final)
+    options = Options(
+        formats,
+        data=str(data.resolve()) if data else None,
+        overrides=parse_overrides(overrides),
+        cache=not no_cache,
+        final=final,
+        chapter=chapter,
+        against=str(against.resolve()) if against else None,
+    )
     chosen = _build.choose_engine(engine)
     typer.echo(f"Typesetting with the {chosen} engine.")
     for stock in stocks:

@@ -19,6 +19,9 @@ Data = Annotated[Path | None, typer.Option("--data", metavar="DIR", help="Read t
 Overrides = Annotated[
     list[str] | None, typer.Option("--set", metavar="NAME=VALUE", help="Override a parameter. May be repeated.")
 ]
+Chapter = Annotated[str | None, typer.Option(metavar="NAME", help="Only this chapter, such as resultados.")]
+Final = Annotated[bool, typer.Option("--final", help="Drop the draft mark; refuse flagged paragraphs.")]
+Tolerance = Annotated[float, typer.Option(min=0, help="The relative difference up to which two results.json agree.")]
 NoCache = Annotated[bool, typer.Option("--no-cache", help="Compute every step again.")]
 
 

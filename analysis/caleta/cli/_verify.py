@@ -1,14 +1,31 @@
 """``caleta verify``."""
 
+from pathlib import Path
+from typing import Annotated
+
 import typer
 
-from caleta.cli._shared import Data, NoCache, Overrides, Stock, running
+from caleta.assessment._record import read_record
+from caleta.cli._shared import Data, NoCache, Overrides, Stock, Tolerance, running
+from caleta.review._comparison import RELATIVE_TOLERANCE
 from caleta.review._verify import verify_published
 
 
-def verify(stock: Stock, data: Data = None, overrides: Overrides = None, no_cache: NoCache = False) -> None:
-    """Compare a stock's results with its published.csv. Exits with 1 on a mismatch."""
+def verify(
+    stock: Stock,
+    against: Annotated[Path | None, typer.Option(metavar="RESULTS.json", help="In place of published.csv.")] = None,
+    tolerance: Tolerance = RELATIVE_TOLERANCE,
+    data: Data = None,
+    overrides: Overrides = None,
+    no_cache: NoCache = False,
+) -> None:
+    """Compare a stock's results with its published.csv, or with a results.json. Exits with 1 on a mismatch."""
+    from caleta.review._reproduced import verify_reproduced
+
     with running(stock, data, overrides, no_cache) as run:
-        lines, met = verify_published(run)
+        if against:
+            lines, met = verify_reproduced(run, read_record(against, stock), tolerance)
+        else:
+            lines, met = verify_published(run)
     typer.echo("\n".join(lines))
     raise typer.Exit(0 if met else 1)

@@ -52,7 +52,7 @@ def _run(project: Project, block: Block, namespace: dict[str, Any]) -> str:
         return value._repr_markdown_() if hasattr(value, "_repr_markdown_") else escape(value)
 
     if block.options is None:
-        return block.text if block.text.lstrip().startswith(("```", "~~~")) else INLINE.sub(inline, block.text)
+        return block.text if block.is_verbatim else INLINE.sub(inline, block.text)
     with redirect_stdout(io.StringIO()) as output:
         value = _evaluate(project, block.path, block.line, block.text, namespace)
     if block.options.get("include") is False or block.options.get("output") is False:

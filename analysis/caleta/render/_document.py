@@ -4,11 +4,14 @@ import re
 from contextlib import chdir
 from contextvars import copy_context
 from dataclasses import dataclass
+from itertools import groupby
 from pathlib import Path
+from typing import Any
 
 from caleta._project import Project
 from caleta.assessment import Run
 from caleta.render._cells import run_blocks
+from caleta.render._draft import lighten
 from caleta.render._options import Options
 from caleta.render._report import Report, building
 from caleta.render._source import Block, Source
@@ -23,10 +26,13 @@ class Document:
     """The Markdown of each block of the source."""
     repeated: list[Path]
     """The files that ``report.repeat`` read."""
+    steps: dict[str, set[str]]
+    """The steps behind each chapter, and under an empty name those behind the main file."""
+    printed: dict[str, Any]
+    """See ``Draft.printed``."""
 
-    @property
-    def markdown(self) -> str:
-        return "\n".join([self.source.front_matter, *(block.text for block in self.blocks)])
+    def markdown(self, target: str) -> str:
+        return lighten("\n".join([self.source.front_matter, *(block.text for block in self.blocks)]), target)
 
     def locate(self, *texts: str) -> str:
         """File and line where one of these texts is written or, failing that, of the cell that gave it."""
@@ -45,10 +51,15 @@ def execute(run: Run, source: Source, options: Options) -> Document:
 
     context = copy_context()
     report = context.run(Report, run, options)
+    steps: dict[str, set[str]] = {}
 
     def run_cells() -> list[Block]:
         building.set(report)
-        with chdir(folder):
-            return run_blocks(project, source.blocks, {"__name__": "__main__"})
+        blocks, namespace = [], {"__name__": "__main__"}
+        for chapter, part in groupby(source.blocks, lambda block: block.chapter):
+            with chdir(folder), run._evaluator.tracing() as trace:
+                blocks += run_blocks(project, part, namespace)
+            steps.setdefault(chapter, set()).update(trace.records)
+        return blocks
 
-    return Document(project, folder, source, context.run(run_cells), report._repeated)
+    return Document(project, folder, source, context.run(run_cells), report._repeated, steps, report._draft.printed)

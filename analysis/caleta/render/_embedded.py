@@ -9,8 +9,10 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
+from caleta._project import Project
 from caleta.errors import InputError
 from caleta.render._document import Document
+from caleta.render._draft import lighten
 from caleta.render._options import Options
 
 
@@ -39,7 +41,7 @@ def typeset(document: Document, target: str, options: Options, scratch: Path) ->
             "--output=-",
             *arguments,
         ],
-        input=document.markdown.encode(),
+        input=document.markdown(target).encode(),
         capture_output=True,
         cwd=document.folder,
         env=replace(options, findings=str(findings_file)).environment(),
@@ -59,6 +61,19 @@ def examine(document: Document, options: Options) -> dict[str, Any]:
     """What the filter finds when asked for an audit."""
     with tempfile.TemporaryDirectory() as scratch:
         return typeset(document, "html", replace(options, audit=True), Path(scratch)).findings
+
+
+def convert_passage(project: Project, folder: Path, markdown: str, target: str) -> str:
+    """Part of a report for a notebook: an output in ``html``, or else the Markdown of a cell."""
+    writer = ["--to=html", "--mathml"] if target == "html" else ["--to=commonmark+tex_math_dollars+pipe_tables"]
+    lua = project.format_folder / "filters" / "notebook.lua"
+    command = [str(_pandoc()), "--from=markdown", f"--lua-filter={lua}", "--wrap=none", *writer]
+    done = subprocess.run(
+        command, input=lighten(markdown, "ipynb").encode(), capture_output=True, cwd=folder, check=False
+    )
+    if done.returncode:
+        raise InputError(f"{project.display(folder)}: {done.stderr.decode(errors='replace').strip()}")
+    return done.stdout.decode()
 
 
 def _pandoc() -> Path:

@@ -1,12 +1,15 @@
 """Tables and figures as steps, so that each is cached with what it read."""
 
 import base64
+import inspect
+import textwrap
 from collections.abc import Callable
 from typing import Any
 
 from caleta.assessment import Run, step
 from caleta.display import Table
 from caleta.errors import InputError, suggest
+from caleta.render._csv import table_csv
 
 Arguments = tuple[tuple[str, Any], ...]
 
@@ -14,11 +17,12 @@ Arguments = tuple[tuple[str, Any], ...]
 # The language is an argument only so that it enters the cache key.
 @step
 def table_markdown(run: Run, name: str, arguments: Arguments, language: str) -> tuple[str, dict[str, Any]]:
-    """The table, and the attributes of its layout."""
+    """The table, and the attributes of its layout and its download."""
     table = _function(run, "tables", name)(run, **dict(arguments))
     if not isinstance(table, Table):
         raise InputError(f"tables.{name} must return a Table, not {type(table).__name__}.")
-    return table._markdown(), {"total": str(table.total).lower(), "stub": table.stub}
+    download = data_uri("text/csv", table_csv(table))
+    return table._markdown(), {"total": str(table.total).lower(), "stub": table.stub, "review_csv": download}
 
 
 @step
@@ -26,6 +30,21 @@ def figure_svg(run: Run, name: str, arguments: Arguments, language: str) -> str:
     from caleta.display._svg import draw_svg
 
     return draw_svg(lambda: _function(run, "figures", name)(run, **dict(arguments)))
+
+
+@step
+def source_code(run: Run, module: str, name: str, arguments: Arguments) -> str:
+    """The function behind a table or figure, and its call."""
+    function = _function(run, module, name)
+    call = ", ".join(["run", *(f"{keyword}={value!r}" for keyword, value in arguments)])
+    function = inspect.unwrap(getattr(function, "func", function))
+    if not inspect.isfunction(function):
+        return f"{name}({call})"
+    return f"# {run._evaluator._source(function)}\n{textwrap.dedent(inspect.getsource(function))}\n{name}({call})"
+
+
+def exhibit_label(kind: str, name: str) -> str:
+    return f"{kind}-{name.replace('_', '-').removeprefix(f'{kind}-')}"
 
 
 def rasterise(svg: str) -> bytes:

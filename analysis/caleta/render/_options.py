@@ -6,18 +6,20 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
 VARIABLE = "CALETA_BUILD"
-FORMATS = ("pdf", "html", "docx")
+FORMATS = ("pdf", "html", "docx", "ipynb")
 
 
 @dataclass(frozen=True)
 class Options:
-    """``data`` is an absolute path. ``findings`` names the file in which the filter lists what it found."""
+    """``data`` and ``against`` are absolute paths. ``findings`` names the file where the filter lists what it found."""
 
     formats: tuple[str, ...] = ("pdf", "html")
     data: str | None = None
     overrides: dict[str, str] = field(default_factory=dict)
     cache: bool = True
     final: bool = False
+    chapter: str | None = None
+    against: str | None = None
     findings: str | None = None
     audit: bool = False
 

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from caleta._project import MAIN_FILE, Project
 from caleta.errors import InputError
+from caleta.render._document import Document
 from caleta.render._options import Options
 
 _FORMATS = {"pdf": "fip-typst", "html": "fip-html", "docx": "fip-docx"}
@@ -15,6 +16,17 @@ _FORMATS = {"pdf": "fip-typst", "html": "fip-html", "docx": "fip-docx"}
 
 def find_quarto() -> str | None:
     return shutil.which(os.environ.get("QUARTO_PATH") or "quarto")
+
+
+def typeset_chapter(document: Document, target: str, options: Options, scratch: Path) -> bytes:
+    """Quarto renders only the files that a project lists, so a chapter, its cells already run, gets a project."""
+    original, project = document.project, Project(scratch / f"chapter-{target}")
+    folder = project.root / document.folder.relative_to(original.root)
+    shutil.copytree(document.folder, folder)
+    shutil.copytree(original.format_folder, project.format_folder)
+    shutil.copy(original.root / "_quarto.yml", project.root)
+    (folder / MAIN_FILE).write_text(document.markdown(target), encoding="utf-8")
+    return typeset(project, folder, target, options, project.root / "output")
 
 
 def typeset(project: Project, folder: Path, target: str, options: Options, scratch: Path) -> bytes:

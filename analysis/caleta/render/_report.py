@@ -17,12 +17,16 @@ from caleta.display._numbers import CALENDAR_YEAR, NO_BREAK, exact_digits
 from caleta.display._text import attributes, join_words
 from caleta.errors import InputError, suggest
 from caleta.render import _exhibits
+from caleta.render._draft import Draft
 from caleta.render._options import Options
+from caleta.render._plain import plain, without_results
 from caleta.render._repeat import repeat_section
 from caleta.render._source import read_metadata
 
 building: ContextVar["Report | None"] = ContextVar("building", default=None)
 """The report whose cells the embedded engine is running."""
+in_notebook: list["Report"] = []
+"""The report that a notebook opened. Jupyter may give each cell a context of its own."""
 
 
 class Report:
@@ -34,6 +38,7 @@ class Report:
         self._project = run._evaluator.project
         self._folder = self._project.report_folder(run.stock)
         self._language = read_metadata(self._project, self._folder)[1]["lang"][:2]
+        self._draft = Draft(run, options.against)
         self._repeated: list[Path] = []
         language.set(self._language)
 
@@ -46,42 +51,46 @@ class Report:
     # Numbers
 
     def __getitem__(self, key: str) -> Any:
+        self._draft.note_read(key, sys._getframe(1))
         return self.run[key]
 
     def __call__(self, key: str, digits: int | None = None, *, unit: bool | str = True, scale: float = 1) -> Markdown:
         """A named result with its unit. ``unit=False`` drops the unit; with ``scale``, give the unit that results."""
-        result = self.run._result(key)
-        if isinstance(result.value, str):
-            text: str = escape(result.value)
-        else:
-            value = result.value if scale == 1 or result.value is None else result.value * scale
-            own = result.unit if unit is True or result.unit == CALENDAR_YEAR else unit
-            text = self.number(value, digits, unit=own or "")
-        return Markdown(f"[{text}]{{.result {attributes(key=key)}}}")
+        own = self.run._result(key).unit
+        shown = own if unit is True or own == CALENDAR_YEAR else unit or ""
+        return self._draft.result(key, lambda value: self._format(value, digits, shown, scale))
 
     def number(self, value: Any, digits: int | None = None, *, unit: str = "") -> Markdown:
         """Any other computed number. Without ``digits`` it has three significant figures."""
-        with speaking(self._language):
-            if unit == CALENDAR_YEAR or value is None or not format_unit(unit):
-                return Markdown(format_number(value, digits, unit=unit))
-            return Markdown(f"{format_number(value, digits)}{NO_BREAK}{escape(format_unit(unit))}")
+        return self._draft.derived(value, unit, lambda value: self._format(value, digits, unit), sys._getframe(1))
 
     def parameter(self, name: str, digits: int | None = None, *, unit: str = "", scale: float = 1) -> Markdown:
         """A parameter, by default with all the decimals that it was given."""
-        value = self.run.parameter(name) * scale
-        return self.number(value, exact_digits(value) if digits is None else digits, unit=unit)
+        return self._draft.parameter(
+            name, unit if scale == 1 else "", lambda value: self._format(value, digits, unit, scale, exact=True)
+        )
 
     def published(self, key: str, digits: int | None = None, *, unit: bool | str = True, scale: float = 1) -> Markdown:
         """What the original report prints for a result, from published.csv."""
         rows = published_rows(self.run)
         if key not in rows:
             raise InputError(f"published.csv has no key '{key}'.{suggest(key, rows)}")
-        value, own = rows[key][0] * scale, rows[key][1] if unit is True else unit
-        return self.number(value, exact_digits(value) if digits is None else digits, unit=own or "")
+        return self._format(rows[key][0], digits, rows[key][1] if unit is True else unit or "", scale, exact=True)
 
     def step(self, name: str, *arguments: Any) -> Any:
         """The value of a step that the report's assessment.py defines or imports."""
         return getattr(self.run._evaluator.code.module("assessment"), name)(self.run, *arguments)
+
+    def _format(self, value: Any, digits: int | None, unit: str, scale: float = 1, *, exact: bool = False) -> Markdown:
+        if isinstance(value, str):
+            return escape(value)
+        if value is not None:
+            value = value if scale == 1 else value * scale
+            digits = exact_digits(value) if exact and digits is None else digits
+        with speaking(self._language):
+            if unit == CALENDAR_YEAR or value is None or not format_unit(unit):
+                return Markdown(format_number(value, digits, unit=unit))
+            return Markdown(f"{format_number(value, digits)}{NO_BREAK}{escape(format_unit(unit))}")
 
     # Words
 
@@ -104,7 +113,7 @@ class Report:
         ``equal`` serves where they differ by no more than the fraction ``within``; without it a tie counts as higher.
         A result that does not exist counts as infinite.
         """
-        values = (self[side] if isinstance(side, str) else side for side in (first, second))
+        values = (self.run[side] if isinstance(side, str) else side for side in (first, second))
         left, right = (float("inf") if value is None else value for value in values)
         if equal is not None and math.isclose(left, right, rel_tol=within):
             return Markdown(equal)
@@ -112,7 +121,8 @@ class Report:
 
     def pick(self, key: str, wordings: Mapping[Any, str]) -> Markdown:
         """The wording for the value of a result that is a code."""
-        return Markdown(f"[{wordings[self[key]]}]{{.result {attributes(key=key)}}}")
+        self._draft.printed["wordings"].setdefault(key, plain(wordings[self.run[key]]))
+        return self._draft.result(key, lambda code: wordings[code] if code in wordings else escape(code))
 
     def join(self, items: Iterable[object]) -> Markdown:
         """A list in prose: "a, b y c". Plain strings print as typed."""
@@ -128,7 +138,9 @@ class Report:
     def guard(self, condition: Any, claim: str) -> Markdown:
         """State what this paragraph rests on. Where that fails, a draft flags it and a final build is refused."""
         where = self._caller()
-        return Markdown(f"[]{{.guard {attributes(holds=str(bool(condition)).lower(), claim=claim, where=where)}}}")
+        return Markdown(
+            f"[]{{.guard {attributes(holds=str(bool(condition)).lower(), claim=without_results(claim), where=where)}}}"
+        )
 
     def health(self, key: str, names: Mapping[str, str] | None = None, *, acknowledged: Iterable[str] = ()) -> Markdown:
         """A warning box where the fit behind a ``Health`` result has problems, and nothing otherwise.
@@ -149,19 +161,22 @@ class Report:
 
     def table(self, name: str, caption: str, *, label: str | None = None, **arguments: Any) -> Markdown:
         """The table that the function ``name`` of tables.py makes, labelled ``tbl-<name>`` with hyphens."""
+        given, label = tuple(sorted(arguments.items())), _exhibits.exhibit_label("tbl", label or name)
         with speaking(self._language):
-            body, layout = _exhibits.table_markdown(self.run, name, tuple(sorted(arguments.items())), self._language)
-        return _float("tbl", label or name, body, caption, attributes(**layout))
+            body, layout = _exhibits.table_markdown(self.run, name, given, self._language)
+        body = self._draft.table(label, body, layout["stub"])
+        return _float(label, body, caption, _exhibits.source_code(self.run, "tables", name, given), **layout)
 
     def figure(self, name: str, caption: str, *, alt: str = "", label: str | None = None, **arguments: Any) -> Markdown:
         """The figure that the function ``name`` of figures.py draws, labelled ``fig-<name>`` with hyphens."""
+        given, label = tuple(sorted(arguments.items())), _exhibits.exhibit_label("fig", label or name)
         with speaking(self._language):
-            svg = _exhibits.figure_svg(self.run, name, tuple(sorted(arguments.items())), self._language)
+            svg = _exhibits.figure_svg(self.run, name, given, self._language)
         pictures = [_exhibits.data_uri("image/svg+xml", svg.encode())]
         if "docx" in self._options.formats:
             pictures.append(_exhibits.data_uri("image/png", _exhibits.rasterise(svg)))
-        body = " ".join(f"![]({picture}){{{attributes(fig_alt=alt)}}}" for picture in pictures)
-        return _float("fig", label or name, body, caption)
+        body = " ".join(f"![]({picture}){{{attributes(fig_alt=without_results(alt))}}}" for picture in pictures)
+        return _float(label, body, caption, _exhibits.source_code(self.run, "figures", name, given))
 
     def repeat(self, file: str, **units: Iterable[Any]) -> Markdown:
         """A section written once in ``file``, for each value of one variable: ``repeat("_region.qmd", region=names)``.
@@ -181,12 +196,13 @@ class Report:
 
 def open_report() -> Report:
     """The report whose folder the cells run in. Its first cell calls this."""
-    if report := building.get():
+    if report := building.get() or next(iter(in_notebook), None):
         return report
     folder, options = Path.cwd(), Options.from_environment()
     return Report(open_run(folder.name, data=options.data, overrides=options.overrides, cache=options.cache), options)
 
 
-def _float(kind: str, name: str, body: str, caption: str, layout: str = "") -> Markdown:
-    label = f"{kind}-{name.replace('_', '-').removeprefix(f'{kind}-')}"
-    return Markdown(f":::: {{#{label} {layout}}}\n{body}\n\n{' '.join(caption.splitlines())}\n::::")
+def _float(label: str, body: str, caption: str, code: str, **details: object) -> Markdown:
+    layout = attributes(**details, review_code=_exhibits.data_uri("text/plain", code.encode()))
+    # After the empty mark, a caption that starts "1997." cannot be read as a list.
+    return Markdown(f":::: {{#{label} {layout}}}\n{body}\n\n[]{{.nothing}} {' '.join(caption.splitlines())}\n::::")

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -29,12 +29,20 @@ _UNSUPPORTED = {
 
 @dataclass(frozen=True)
 class Block:
-    """A stretch of prose, or a cell where ``options`` is not None. ``line`` is that of its first line of text."""
+    """A stretch of prose, or a cell where ``options`` is not None. ``line`` is that of its first line of text.
+
+    ``chapter`` names the chapter that holds or includes it, and is empty in the main file.
+    """
 
     path: Path
     line: int
     text: str
     options: dict[str, Any] | None = None
+    chapter: str = ""
+
+    @property
+    def is_verbatim(self) -> bool:
+        return self.options is None and self.text.lstrip().startswith(("```", "~~~"))
 
     def line_at(self, offset: int) -> int:
         return self.line + self.text.count("\n", 0, offset)
@@ -45,6 +53,10 @@ class Source:
     front_matter: str
     metadata: dict[str, Any]
     blocks: list[Block] = field(repr=False)
+
+    @property
+    def chapters(self) -> list[str]:
+        return list(dict.fromkeys(block.chapter for block in self.blocks if block.chapter))
 
 
 def read_metadata(project: Project, folder: Path) -> tuple[str, dict[str, Any]]:
@@ -69,8 +81,13 @@ def read_source(project: Project, folder: Path) -> Source:
 
 def read_blocks(project: Project, path: Path, skip: int = 0, parents: tuple[Path, ...] = ()) -> Iterator[Block]:
     """The blocks of a file and of those it includes, whose paths start from the main file's folder, as in Quarto."""
-    shown = project.display(path)
-    lines = _read(path, f"{shown}: the file is missing.").split("\n")
+    return parse_blocks(project, path, _read(path, f"{project.display(path)}: the file is missing."), skip, parents)
+
+
+def parse_blocks(
+    project: Project, path: Path, text: str, skip: int = 0, parents: tuple[Path, ...] = ()
+) -> Iterator[Block]:
+    shown, lines = project.display(path), text.split("\n")
     start = index = skip
     while index < len(lines):
         where, end = f"{shown}:{index + 1}", index + 1
@@ -81,7 +98,9 @@ def read_blocks(project: Project, path: Path, skip: int = 0, parents: tuple[Path
             included = (*parents, path)[0].parent / include[1]
             if not included.is_file() or included in (*parents, path):
                 raise InputError(f"{where}: cannot include {include[1]}: it is missing, or includes itself.")
-            yield from read_blocks(project, included, parents=(*parents, path))
+            chapter = re.sub(r"^_?(\d+[a-z]?[-_])?", "", included.stem)
+            for block in read_blocks(project, included, parents=(*parents, path)):
+                yield replace(block, chapter=chapter)
         elif fence:
             end = next((after + 1 for after in range(end, len(lines)) if lines[after].strip() == fence[1]), 0)
             if not end:

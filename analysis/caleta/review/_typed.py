@@ -61,7 +61,7 @@ def typed_numbers(block: Block, values: Collection[float] = ()) -> Iterator[tupl
     """The line and text of each typed number. ``values`` are the results, which a formula may not spell out either."""
     if block.options is not None:
         yield from _in_code(block.text, block.line, values)
-    elif not block.text.lstrip().startswith(("```", "~~~")):
+    elif not block.is_verbatim:
         for offset, text in _in_text(block.text, values):
             yield block.line_at(offset), text
         for found in INLINE.finditer(block.text):

@@ -1,0 +1,100 @@
+"""One zip from which anyone can rebuild a report."""
+
+import io
+import json
+import os
+import tempfile
+import zipfile
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+from caleta import __version__
+from caleta._project import Project
+from caleta.assessment._code import PACKAGE_FOLDER
+from caleta.render._build import build
+from caleta.render._options import Options
+from caleta.review._pins import pinned_versions, requirements
+
+_LEFTOVERS = (".*", "~$*", "__pycache__", "*.quarto_ipynb*", "informe_files", "informe.typ")
+_README = """\
+# {title}
+
+`informe.pdf`, `informe.html` and `results.json` are the author's. To rebuild them in `_output/{stock}/` and compare the
+results, run this here, with Python {python}:
+
+    python reproduce.py
+
+It installs the libraries of `requirements.lock` and the Caleta of `analysis/` in `.venv`. Add `--no-install` to use the
+libraries that your Python already has. **Building a report runs its code**: do it only if you trust its sender.
+
+Then, with `.venv` activated:
+
+    caleta explain {stock} KEY
+    caleta build {stock} --chapter {chapter} --set NAME=VALUE
+    caleta diff results.json _output/{stock}/{chapter}.results.json
+
+The text and the assessment are in `reports/{stock}/`, and the data and parameters in `data/{stock}/`.
+"""
+_PYPROJECT = """\
+[build-system]
+requires = ["hatchling>=1.27"]
+build-backend = "hatchling.build"
+
+[project]
+name = "caleta"
+version = "{version}"
+requires-python = ">=3.11"
+dependencies = {dependencies}
+
+[project.scripts]
+caleta = "caleta.cli:main"
+
+[tool.hatch.build.targets.wheel]
+packages = ["analysis/caleta"]
+"""
+
+
+def bundle(
+    project: Project, stock: str, output: Path, *, final: bool, progress: Callable[[str], None]
+) -> tuple[bytes, list[str]]:
+    """The zip for ``output``, and the warnings of the build. It builds afresh, so what it holds agrees."""
+    with tempfile.TemporaryDirectory() as scratch:
+        built = build(project, stock, Options(final=final), "embedded", Path(scratch), progress)
+        files = {path.name: path.read_bytes() for path in built.files}
+    results = json.loads(files["results.json"])
+
+    progress("packing")
+    folders = project.format_folder, project.report_folder(stock), project.data_folder(stock)
+    sources = [project.root / "_quarto.yml", *(path for folder in folders for path in _files(folder))]
+    files |= {project.display(path): path.read_bytes() for path in sources if path != output}
+    code = [content.decode(errors="replace") for name, content in files.items() if name.endswith((".py", ".qmd"))]
+    for path in _files(PACKAGE_FOLDER):
+        files[f"analysis/caleta/{path.relative_to(PACKAGE_FOLDER).as_posix()}"] = path.read_bytes()
+    files["reproduce.py"] = files["analysis/caleta/review/_reproduce.py"]
+
+    chapter = "resultados" if "resultados" in results["chapters"] else "NAME"
+    python = results["versions"]["python"].rpartition(".")[0]
+    texts = {
+        "README.md": _README.format(title=results["title"], stock=stock, python=python, chapter=chapter),
+        "pyproject.toml": _PYPROJECT.format(version=__version__, dependencies=json.dumps(requirements("caleta"))),
+        "requirements.lock": "\n".join(pinned_versions(code)) + "\n",
+    }
+    return _zip(files | {name: text.encode() for name, text in texts.items()}), built.warnings
+
+
+def _files(folder: Path) -> Iterator[Path]:
+    for parent, folders, names in os.walk(folder, followlinks=True):
+        folders[:] = [name for name in folders if not any(map(Path(name).match, _LEFTOVERS))]
+        paths = (Path(parent, name) for name in names)
+        yield from (path for path in paths if path.is_file() and not any(map(path.match, _LEFTOVERS)))
+
+
+def _zip(files: dict[str, bytes]) -> bytes:
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w") as archive:
+        for name in sorted(files):
+            # An entry made this way has a fixed date, so the same files give the same zip.
+            entry = zipfile.ZipInfo(name)
+            entry.external_attr = 0o100644 << 16
+            archive.writestr(entry, files[name], zipfile.ZIP_DEFLATED)
+    return content.getvalue()

@@ -1,0 +1,17 @@
+def test_a_result_names_its_steps_and_exactly_what_it_read(toy):
+    for _ in ("computed", "cached"):
+        lines = toy.run("explain", "toy", "advice.quota_t", "--set", "harvest_rate=0.3").output.splitlines()
+        assert lines[0] == "advice.quota_t = 600.0 t"
+        assert lines[3:6] == [
+            "  assessment.advice  reports/toy/assessment.py:17  reads harvest_rate",
+            "    assessment.totals  reports/toy/assessment.py:12",
+            "      assessment.landings  reports/toy/assessment.py:7  reads landings.csv",
+        ]
+        assert lines[8].startswith("  data/toy/landings.csv")
+        assert lines[9:] == ["", "Parameters", "  harvest_rate = 0.3  from --set harvest_rate"]
+
+
+def test_a_series_gives_each_entry(toy):
+    output = toy.run("explain", "toy", "landings.port_t").output
+    assert output.startswith("landings.port_t[Ancud] = 1200.5 t\nlandings.port_t[Quellón] = 799.5 t\n")
+    assert "harvest_rate" not in output
