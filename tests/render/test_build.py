@@ -139,3 +139,10 @@ def test_the_last_output_survives_a_failed_or_interrupted_build(toy, monkeypatch
     append(toy, "@fig-nada")
     assert toy.run("build", "toy", "--engine", "embedded").status == 2
     assert contents() == before
+
+
+def test_a_picture_from_a_file_goes_inside_the_html(toy):
+    toy.write("reports/toy/map.svg", '<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"/>')
+    append(toy, '![Mapa.](map.svg){#fig-map fig-alt="Un mapa."}')
+    page = (toy.build("toy", "--to", "html") / "informe.html").read_text(encoding="utf-8")
+    assert "map.svg" not in page and page.count('src="data:image/svg') == 2

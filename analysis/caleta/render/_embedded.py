@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import subprocess
 import tempfile
 from dataclasses import dataclass, replace
@@ -15,6 +16,8 @@ from caleta.render._document import Document
 from caleta.render._draft import lighten
 from caleta.render._options import Options
 
+_LINKED_FILE = re.compile(r"!\[(?!\]\(data:)|\b(?:src|href)=|url\(")
+
 
 @dataclass(frozen=True)
 class Typeset:
@@ -25,10 +28,12 @@ class Typeset:
 
 
 def typeset(document: Document, target: str, options: Options, scratch: Path) -> Typeset:
-    fip = document.project.format_folder
+    fip, markdown = document.project.format_folder, document.markdown(target)
+    # Embedding takes a third of pandoc's time, and drawn figures are inside the text already.
+    embedding = ["--embed-resources"] if _LINKED_FILE.search(markdown) else []
     arguments = {
         "pdf": ["--to=typst", f"--template={fip / 'template.typ'}"],
-        "html": ["--to=html", f"--template={fip / 'template.html'}", "--mathml", "--embed-resources"],
+        "html": ["--to=html", f"--template={fip / 'template.html'}", "--mathml", *embedding],
         "docx": ["--to=docx", f"--reference-doc={fip / 'reference.docx'}"],
     }[target]
     findings_file = scratch / f"{target}.json"
@@ -41,7 +46,7 @@ def typeset(document: Document, target: str, options: Options, scratch: Path) ->
             "--output=-",
             *arguments,
         ],
-        input=document.markdown(target).encode(),
+        input=markdown.encode(),
         capture_output=True,
         cwd=document.folder,
         env=replace(options, findings=str(findings_file)).environment(),
