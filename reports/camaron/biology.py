@@ -95,6 +95,14 @@ def female_length(run: Run) -> pd.Series:
     return run.table(inputs.FEMALE_LENGTHS).set_index("year")["mean_length_mm"]
 
 
+@chain.results("size")
+def mean_lengths(run: Run) -> Results:
+    return {
+        f"size.{name}_mean_mm": (run.table(schema).set_index(list(schema.key))["mean_length_mm"], "mm")
+        for name, schema in {"zone": inputs.ZONE_LENGTHS, "focus": inputs.FOCUS_LENGTHS}.items()
+    }
+
+
 @chain.results("maturity")
 def maturity_summary(run: Run) -> Results:
     return {

@@ -134,7 +134,7 @@ def catch_at_length(run: Run) -> pd.DataFrame:
 
 @step
 def observations(run: Run) -> CohortObservations:
-    span = years(run)
+    span, catch = years(run), catch_at_length(run)
     landings = fishery.landings(run).reindex(span)
     if landings.isna().any():
         raise InputError(
@@ -142,7 +142,7 @@ def observations(run: Run) -> CohortObservations:
             f"every year from {span[0]} to {span[-1]}; found none for {', '.join(map(str, span[landings.isna()]))}."
         )
     return CohortObservations(
-        catch_at_length(run).to_numpy(),
+        catch.to_numpy(),
         landings.to_numpy(),
         survey.raised(run)["biomass_t"].reindex(span).to_numpy(),
         run.parameter("lambda_landings", at_least=0),

@@ -161,7 +161,8 @@ def swept_area(run: Run) -> Figure:
     limits = whole["independent_lower_t"], whole["independent_upper_t"]
     right.vlines(whole.index, *limits, color=NAVY, linewidth=1, label="Errores independientes")
     right.plot(whole["biomass_t"], "o", color=NAVY)
-    left.set(title="En los focos", ylabel=axis_label("Biomasa", "thousand t"), ylim=(0, None))
+    left.set(title="En los focos", ylabel=axis_label("Biomasa", "thousand t"))
+    left.set_ylim(0, 1.08 * max(estimates.max(axis=None), whole["upper_t"].max()))
     right.set(title="En todo el litoral")
     year_axis(left)
     year_axis(right)

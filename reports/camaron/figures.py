@@ -98,7 +98,7 @@ def catch_fit(run: Run) -> Figure:
     observed = observed.dropna()
     columns = min(4, len(observed))
     rows = -(-len(observed) // columns)
-    figure, axes = new_figure(height=min(19, 2 + 2.2 * rows))
+    figure, axes = new_figure(height=min(19, 3 + 1.5 * rows))
     # One set of axes holds every year, since a panel each would take seconds to draw.
     lengths, top = observed.columns.to_numpy(), 1.35 * max(observed.max(axis=None), predicted.max(axis=None))
     width, marks = 1.12 * np.ptp(lengths), np.arange(10 * np.ceil(lengths[0] / 10), lengths[-1], 10)
@@ -179,8 +179,9 @@ def fishing_pressure(run: Run) -> Figure:
     draw_by_effort(left, run, table["f"])
     draw_by_effort(right, run, table["exploitation_pct"])
     for policy, f in advice.points(run).items():
-        reference_line(left, PLOTTED_POLICIES[policy], y=f, below=True)
-    left.set(ylabel=axis_label("Mortalidad por pesca", "1/year"))
+        reference_line(left, PLOTTED_POLICIES[policy], y=f)
+    # Room on the right for the names of the lines.
+    left.set(ylabel=axis_label("Mortalidad por pesca", "1/year"), xlim=(None, table.index[-1] + 0.17 * len(table)))
     right.set(ylabel=axis_label("Tasa de explotación", "%"))
     return finish(figure)
 

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from caleta import Assessment, Results, Run, step
+from caleta.fishery.effort import standard_effort
 from caleta.fitting.power_curve import RegressionAnova
 
 from . import inputs
@@ -38,6 +39,12 @@ def fleet_summary(run: Run) -> Results:
         "fleet.power_size_slope_hp": (slope, "hp"),
         "fleet.power_size_r2": (slope**2 * size.var() / power.var() if power.nunique() > 1 else None, ""),
     }
+
+
+@chain.results("gear.n_trials", "fleet.power_class_vessels")
+def fleet_samples(run: Run) -> Results:
+    vessels = run.table(inputs.POWER_CLASSES).set_index("power_class")["n_vessels"]
+    return {"gear.n_trials": (len(run.table(inputs.GEAR_TRIALS)), ""), "fleet.power_class_vessels": (vessels, "")}
 
 
 @chain.results("anova")
@@ -86,7 +93,7 @@ def landings(run: Run) -> pd.Series:
 def known_effort(run: Run) -> pd.Series:
     """Landings over CPUE, or else the effort given; ``effort_source = given`` reverses that preference."""
     given = run.table(inputs.LANDINGS).set_index("year")["effort_std_h"].dropna()
-    derived = (landings(run) / cpue(run)).dropna()
+    derived = standard_effort(landings(run), cpue(run))["effort"].dropna()
     if run.choice("effort_source", ["landings", "given"]) == "given":
         return given.combine_first(derived).sort_index()
     apart = (derived / given - 1).abs() > EFFORT_TOLERANCE
@@ -153,3 +160,8 @@ def bycatch_totals(run: Run) -> Results:
 @step
 def occurrence(run: Run) -> pd.DataFrame:
     return run.table(inputs.OCCURRENCE).sort_values("occurrence_pct", ascending=False, kind="stable")
+
+
+@chain.results("bycatch.occurrence_pct")
+def occurrence_ranking(run: Run) -> Results:
+    return {"bycatch.occurrence_pct": (occurrence(run).set_index("common_name")["occurrence_pct"], "%")}

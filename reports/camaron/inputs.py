@@ -76,7 +76,7 @@ COEFFICIENTS = Schema(
     ],
 )
 LANDINGS = Schema("landings_effort.csv", [YEAR, *amounts("landings_t", "effort_std_h", blank=True)], key=["year"])
-_TOTALS = amounts("catch_t", "trawl_h", "swept_area_km2", "mean_cpua_t_km2")
+_TOTALS = amounts("catch_t", "trawl_h", "swept_area_km2")
 LOGBOOK_MONTHS = Schema(
     "logbook_by_month_zone.csv",
     [YEAR, Column("month", "integer", at_least=1, at_most=12), ZONE, *_TOTALS],

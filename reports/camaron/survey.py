@@ -110,6 +110,9 @@ def stock_structure(run: Run) -> Results:
         "structure.abundance_millions": (sexes["abundance_millions"].sum(), "millions"),
         "structure.biomass_t": (sexes["biomass_t"].sum(), "t"),
     }
+    for name, unit in {"abundance_millions": "millions", "biomass_t": "t"}.items():
+        cells = structure(run, "focus", "sex")[name]
+        results |= {f"structure.{name}[{focus},{sex}]": (value, unit) for (focus, sex), value in cells.items()}
     for share in ("abundance_pct", "biomass_pct"):
         results[f"structure.female_{share}"] = (sexes.at["female", share], "%")
         results |= {f"structure.{by}_{share}": (structure(run, by)[share], "%") for by in ("age", "focus")}

@@ -50,7 +50,6 @@ def key_figures(run: Run) -> Table:
     rows = [
         (f"Biomasa por área barrida en todo el litoral, {surveyed}", f"swept.raised_biomass_t[{surveyed}]", "t"),
         (f"Biomasa total del modelo, {last}", f"asct.biomass_t[{last}]", "t"),
-        (f"Biomasa desovante del modelo, {last}", f"asct.spawning_biomass_t[{last}]", "t"),
         (f"Mortalidad por pesca, {last}", "status.f", "1/year"),
         (f"{F_01}, hasta la edad {run['ypr.last_age']}", "ypr.f01", "1/year"),
         (f"{F_01}, hasta la edad {run['ypr_short.last_age']}", "ypr_short.f01", "1/year"),

@@ -1,5 +1,6 @@
 """Fit the sequential cohort model to catch at length, landings and survey biomass by weighted least squares."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -62,7 +63,7 @@ def fit_sequential_cohort(
     error_limit: float = 0.25,
     recruitment_sd: float | None = 0.6,
 ) -> CohortFit:
-    """Estimate abundances, catchabilities, selection and the spread of the key, from starts that the data suggest.
+    """Estimate abundances, catchabilities, selection and the spread of the key, from a start that the data suggest.
 
     Parameters
     ----------
@@ -76,30 +77,21 @@ def fit_sequential_cohort(
         others, with this standard deviation. None leaves them free, and they may then take absurd values.
     """
     _check(model, observed)
-    starts = [_start(model, observed, share * model.natural_mortality) for share in (1.0, 0.3)]
-    coding = _Coding(model, starts[0].recruits[0], starts[0].catchability[0], first_year)
+    start = _start(model, observed)
+    if observed.weighted_residuals(model.run(start)).size <= start.count:
+        raise MethodError(f"The cohort model has {start.count} parameters, and needs more observations than that.")
+    coding = _Coding(model, start.recruits[0], start.catchability[0], first_year)
 
     def residuals(point: Array) -> Array:
         return observed.weighted_residuals(model.run(coding.decode(point)))
 
-    free = fit_least_squares(residuals, coding.bounds(), map(coding.encode, starts))
-    parameters, errors = coding.decode(_point(free)), coding.standard_errors(free.covariance)
-    recruits = _all_recruits(parameters)
-    poor = _all_recruits(errors) > error_limit * np.median(recruits)
-    if np.isnan(free.covariance).any():
+    fit = fit_least_squares(residuals, coding.bounds(), [coding.encode(start)])
+    parameters, errors = coding.decode(_point(fit)), coding.standard_errors(fit.covariance)
+    poor = _all_recruits(errors) > error_limit * np.median(_all_recruits(parameters))
+    if np.isnan(fit.covariance).any():
         poor = _barely_seen(model.run(parameters))
-    fit = free
     if poor.any() and recruitment_sd is not None:
-        centre = np.median(recruits) if poor.all() else recruits[~poor].mean()
-        # In the units of the residuals, so that the penalty weighs as a prior does beside a normal likelihood.
-        weight = np.sqrt(free.sum_of_squares / (residuals(_point(free)).size - parameters.count)) / recruitment_sd
-
-        def penalised(point: Array) -> Array:
-            deviations = np.log(_all_recruits(coding.decode(point))[poor] / centre)
-            return np.concatenate([residuals(point), weight * deviations])
-
-        start = _with_recruits(parameters, np.where(poor, centre, recruits))
-        fit = fit_least_squares(penalised, coding.bounds(), [coding.encode(start)])
+        fit = _refit_with_penalty(residuals, coding, fit, poor, recruitment_sd)
         parameters = coding.decode(_point(fit))
     names = tuple(f"recruits[{first_year + index}]" for index in np.flatnonzero(poor))
     problems = [Problem("poorly_determined", names)] if names else []
@@ -155,6 +147,23 @@ class _Coding:
         return CohortParameters(numbers[:ages], numbers[ages:], catchability, *point[-4:-2].tolist(), *sd_line.tolist())
 
 
+def _refit_with_penalty(
+    residuals: Callable[[Array], Array], coding: _Coding, free: LeastSquaresFit, poor: np.ndarray, sd: float
+) -> LeastSquaresFit:
+    parameters = coding.decode(_point(free))
+    recruits = _all_recruits(parameters)
+    centre = np.median(recruits) if poor.all() else recruits[~poor].mean()
+    # In the units of the residuals, so that the penalty weighs as a prior does beside a normal likelihood.
+    weight = np.sqrt(free.sum_of_squares / (residuals(_point(free)).size - parameters.count)) / sd
+
+    def penalised(point: Array) -> Array:
+        deviations = np.log(_all_recruits(coding.decode(point))[poor] / centre)
+        return np.concatenate([residuals(point), weight * deviations])
+
+    start = _with_recruits(parameters, np.where(poor, centre, recruits))
+    return fit_least_squares(penalised, coding.bounds(), [coding.encode(start)])
+
+
 def _check(model: SequentialCohort, observed: CohortObservations) -> None:
     years = len(model.effort)
     shapes = observed.catch_at_length.shape, observed.landings.shape, observed.biomass.shape
@@ -166,12 +175,12 @@ def _check(model: SequentialCohort, observed: CohortObservations) -> None:
         raise MethodError("The weights of the landings and the biomass cannot be negative.")
 
 
-def _start(model: SequentialCohort, observed: CohortObservations, full_f: float) -> CohortParameters:
-    """A steady stock that gives the observed catch at this F, with selection at the catch's lower quartile."""
+def _start(model: SequentialCohort, observed: CohortObservations) -> CohortParameters:
+    """A steady stock that gives the observed catch at F = M, with selection at the catch's lower quartile."""
     frequency = np.nansum(observed.catch_at_length, axis=0)
     l50 = float(np.interp(0.25, frequency.cumsum() / frequency.sum(), model.lengths))
     decline = np.exp(-model.natural_mortality * (model.ages - model.ages[0]))
-    catchability = np.full(model.period.max() + 1, full_f / model.effort.mean())
+    catchability = np.full(model.period.max() + 1, model.natural_mortality / model.effort.mean())
     sd_slope = 0.1 * float(np.mean(model.growth.length_at(model.ages) / np.sqrt(model.ages)))
     unit = CohortParameters(decline, np.ones(len(model.effort) - 1), catchability, l50, 20 / l50, 0, sd_slope)
     level = frequency.sum() / model.run(unit).catch_at_length[~np.isnan(observed.catch_at_length)].sum()
