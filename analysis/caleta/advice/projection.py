@@ -4,6 +4,7 @@ Ages lie on the last axis, years on the one before it, and draws or policies on 
 """
 
 from dataclasses import dataclass
+from statistics import NormalDist
 
 import numpy as np
 
@@ -129,3 +130,11 @@ def f_for_yield(
         if np.all(np.abs(f - previous) < 1e-12):
             break
     return f
+
+
+def chance_below(draws: ArrayLike, limit: ArrayLike, *, normal: bool = False) -> float:
+    """The share of draws below a limit or, with ``normal``, that of a normal with their mean and standard deviation."""
+    gaps = floats(draws) - floats(limit)
+    if normal and gaps.std() > 0:
+        return NormalDist(gaps.mean(), gaps.std(ddof=1)).cdf(0)
+    return float(np.mean(gaps < 0))

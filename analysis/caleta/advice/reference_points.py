@@ -8,7 +8,8 @@ from typing import TypeAlias
 
 import numpy as np
 
-from caleta._arrays import Array, floats
+from caleta._arrays import Array, ArrayLike, floats
+from caleta.errors import MethodError
 
 Curve: TypeAlias = Callable[[Array], Array]
 HIGHEST_F = 5.0
@@ -28,6 +29,20 @@ def f_max(yield_curve: Curve, highest: float = HIGHEST_F) -> float | None:
 def f_at_fraction(curve: Curve, fraction: float, highest: float = HIGHEST_F) -> float | None:
     """F that brings a falling curve down to a fraction of its unfished value: F2/3, F40 and the like."""
     return f_at_level(curve, fraction * float(curve(floats(0.0))), highest)
+
+
+def f_replacement(
+    spawners_per_recruit: Curve, recruits_per_spawner: ArrayLike, percentile: float, highest: float = HIGHEST_F
+) -> float | None:
+    """F at which a stock replaces itself with a percentile of the observed survival (Sissenwine and Shepherd 1987).
+
+    The 10th, 50th and 90th give Flow, Fmed and Fhigh. It is 0 where not even the unfished stock replaces itself.
+    """
+    observed = floats(recruits_per_spawner)
+    if not (observed.size and np.all(np.isfinite(observed) & (observed > 0))):
+        raise MethodError("Flow, Fmed and Fhigh need years with both spawning biomass and the recruits that it gave.")
+    level = 1 / float(np.percentile(observed, percentile))
+    return 0.0 if level >= spawners_per_recruit(floats(0.0)) else f_at_level(spawners_per_recruit, level, highest)
 
 
 def f_at_level(curve: Curve, level: float, highest: float = HIGHEST_F) -> float | None:

@@ -74,6 +74,15 @@ def abundance_before(
     raise MethodError(f"The cohort step must be pope, maccall or exact, not '{step}'.")
 
 
+def abundance_from_catch(
+    catch: ArrayLike, fishing_mortality: ArrayLike, natural_mortality: ArrayLike, step: CohortStep = "exact"
+) -> Array:
+    """Numbers at the start of a year that give a catch at a known, positive F. Steps are as in ``abundance_before``."""
+    if step == "exact":
+        return floats(catch) / exploitation_rate(fishing_mortality, natural_mortality)
+    return abundance_before(0.0, catch, natural_mortality, step=step) / -np.expm1(-floats(fishing_mortality))
+
+
 def _fishing_from_survivors(survivors: Array, catch: Array, natural: Array) -> Array:
     """Solve catch = survivors F/Z (exp(Z) - 1) for the F of one interval."""
     if np.any((survivors <= 0) & (catch > 0)):
@@ -87,6 +96,7 @@ def _fishing_from_survivors(survivors: Array, catch: Array, natural: Array) -> A
         slope = growth + fishing * (np.exp(total) - growth) / total
         correction = (fishing * growth - ratio) / slope
         fishing = fishing - correction
-        if not np.any(np.abs(correction) > 1e-14 * (1 + fishing)):
+        # The error left is about the square of the last correction.
+        if not (np.abs(correction) > 1e-8).any():
             break
     return fishing

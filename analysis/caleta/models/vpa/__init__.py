@@ -1,0 +1,1 @@
+"""Virtual population analysis of catch at age, and its tuning to effort or to abundance indices."""
