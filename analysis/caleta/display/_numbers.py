@@ -22,6 +22,7 @@ _UNITS = {
     "individuals/h": ("individuos/h", "individuals/h"),
     "thousands": ("miles", "thousands"),
     "millions": ("millones", "millions"),
+    "billions": ("miles de millones", "billions"),
     "thousand t": ("mil t", "thousand t"),
     "million t": ("millones de t", "million t"),
     "thousand h": ("mil h", "thousand h"),

@@ -1,0 +1,29 @@
+"""From catch at age and abundance indices to status, next year's catch and its risk, through a tuned VPA.
+
+``chain`` reads the standard files of ``inputs``. A report that builds its stock or its tuning in another way gets the
+same advice and diagnostics from ``VpaAssessment``.
+"""
+
+from typing import Any
+
+from caleta.assessment import Assessment
+from caleta.assessment.chains.vpa import diagnostics, forecast, inputs, population, reference
+from caleta.assessment.chains.vpa.population import Sources
+
+__all__ = ["Sources", "VpaAssessment", "chain"]
+
+_ADVICE = population.chain, diagnostics.chain, reference.chain, forecast.chain
+
+chain = Assessment(*_ADVICE, settings=inputs.SETTINGS)
+chain.results("vpa")(population.standard_results)
+
+
+class VpaAssessment(population.WithSources):
+    """The chain on a report's own ``Sources``. Options are those of ``Assessment``.
+
+    It leaves out the ``vpa.*`` results, so that the report can name its runs with ``population.trajectory_results``.
+    """
+
+    def __init__(self, sources: Sources, *chains: Assessment, **options: Any) -> None:
+        super().__init__(*_ADVICE, *chains, **options)
+        self.sources = sources
