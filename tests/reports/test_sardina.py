@@ -41,8 +41,13 @@ def test_the_second_optimum_is_table_9(run):
 
 
 def test_a_wider_prior_turns_the_status_and_the_wording(project):
-    output = project.build("sardina", "--to", "pdf", "--chapter", "resumen", "--set", "q_prior_sd=0.2")
-    text = " ".join(pdf_pages(output / "resumen.pdf"))
+    # The summary alone, which spares drawing every figure.
+    front, _, _ = (
+        (project.root / "reports/sardina/informe.qmd").read_text(encoding="utf-8").partition("::: {#contents}")
+    )
+    project.write("reports/sardina/informe.qmd", front)
+    output = project.build("sardina", "--to", "pdf", "--set", "q_prior_sd=0.2")
+    text = " ".join(pdf_pages(output / "informe.pdf"))
     assert "se encuentra en sobreexplotación, con sobrepesca" in text
     assert "8.319 t" in text
     assert "regla de rampa" in text

@@ -15,6 +15,10 @@ _SENTENCES = {
     ),
     "correlation": ("Hay parámetros que los datos no separan: {}.", "The data do not separate some parameters: {}."),
     "poorly_determined": ("Hay estimaciones mal determinadas: {}.", "Some estimates are poorly determined: {}."),
+    "outlier": (
+        "Hay un dato muy alejado del resto, quizá por un error de unidades: {}.",
+        "A value lies far from the rest, perhaps in the wrong unit: {}.",
+    ),
     "misfit": ("El modelo no reproduce los datos: {}.", "The model does not reproduce the data: {}."),
 }
 

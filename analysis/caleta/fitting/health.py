@@ -10,7 +10,7 @@ import numpy as np
 from caleta._arrays import Array
 
 ProblemKind: TypeAlias = Literal[
-    "not_converged", "gradient", "bound", "singular", "correlation", "poorly_determined", "misfit"
+    "not_converged", "gradient", "bound", "singular", "correlation", "poorly_determined", "misfit", "outlier"
 ]
 
 

@@ -89,4 +89,5 @@ def health_names(run: Run) -> dict[str, Markdown]:
     """The wording of whatever a problem of the fit may concern, for ``report.health``."""
     names = {name: parameter_name(name) for name in base_fit(run).estimates}
     names |= {name: source_name(name) for name in _SOURCES} | {"spawning_biomass": quantity_name("ssb_t")}
+    names |= {f"catch[{year}]": f"{source_name('catch')} {year}" for year in base_fit(run).data.years}
     return {name: escape(text if text.isupper() else text[0].lower() + text[1:]) for name, text in names.items()}

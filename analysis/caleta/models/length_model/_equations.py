@@ -55,10 +55,13 @@ def equations(structure: Structure) -> Equations:
     parts = ca.vertsplit(working, np.cumsum([0, *sizes]).tolist())
     value = {name: part if name in DEVIATIONS else ca.exp(part) for name, part in zip(names, parts, strict=True)}
 
+    natural = ca.vertcat(*value.values())
+    # What is fixed enters as data, which spares its derivatives.
+    value |= {name: given[f"fixed.{name}"] for name in names if f"fixed.{name}" in given}
+
     state = _population(structure, value, given)
     state |= _predictions(structure, value, given, state)
     terms = _likelihood(structure, value, given, state)
-    natural = ca.vertcat(*value.values())
     priors = (given["prior.natural"] * (natural - given["prior.mean"])) ** 2 / 2
     priors += (given["prior.log"] * (working - given["prior.mean"])) ** 2 / 2
     objective = sum(terms.values()) + ca.sum1(priors)
@@ -86,30 +89,40 @@ def _bell(squared_distance: Any) -> Any:
 
 
 def _growth(structure: Structure, value: Symbols) -> Any:
-    """The probability of reaching the class of each row from that of each column. No fish shrinks."""
+    """The probability of reaching the class of each row from that of each column.
+
+    No fish shrinks, so only the lower triangle is computed, as one vector.
+    """
     lengths, count = np.array(structure.lengths), len(structure.lengths)
-    increment = (value["linf"] - ca.DM(lengths).T) * (1 - ca.exp(-value["k"]))
-    grows = (increment > 0) * ca.DM(np.arange(count) < count - 1).T
+    triangle = ca.Sparsity.lower(count)
+    rows, columns = map(np.array, triangle.get_triplet())
+
+    def spread(by_origin: Any) -> Any:
+        return by_origin[columns.tolist()]
+
+    def total(entries: Any) -> Any:
+        return ca.densify(ca.sum1(ca.sparsity_cast(entries, triangle))).T
+
+    increment = (value["linf"] - ca.DM(lengths)) * (1 - ca.exp(-value["k"]))
+    grows = (increment > 0) * ca.DM(np.arange(count) < count - 1)
     # Classes that stay put get any positive increment, so that no derivative divides by zero.
     increment = grows * increment + (1 - grows)
-    mean = ca.repmat(ca.DM(lengths).T + increment, count, 1)
-    precision = ca.repmat(1 / (value["beta"] * increment), count, 1)
+    mean, precision = spread(ca.DM(lengths) + increment), 1 / (value["beta"] * increment)
 
-    first = 1 if structure.growth_matrix == "upward" else 0
-    allowed = np.tri(count, k=-first)
-    allowed[-1, -1] = 1
-    far = 1e6 * lengths[-1]
-    upper = np.where(allowed, np.append((lengths[1:] + lengths[:-1]) / 2, far)[:, None], -far)
-    lower = np.vstack([np.full(count, -far), upper[:-1]])
+    far, stays = 1e6 * lengths[-1], rows == columns
+    allowed = ~stays | (rows == count - 1) | (structure.growth_matrix != "upward")
+    upper = np.where(allowed, np.append((lengths[1:] + lengths[:-1]) / 2, far)[rows], -far)
+    lower = np.where(stays, -far, np.roll(upper, 1))
     if structure.growth_matrix == "integrated":
-        below = ca.erf((ca.DM(upper) - mean) * precision / np.sqrt(2))
-        moves = (below - ca.vertcat(-ca.DM.ones(1, count), below[:-1, :])) / 2
+        below = ca.erf((ca.DM(upper) - mean) * spread(precision / np.sqrt(2)))
+        moves = (below - ca.vertcat(-1, below)[np.where(stays, 0, np.arange(rows.size)).tolist()]) * spread(grows / 2)
     else:
         # Measured from the likeliest class, so that a narrow column does not underflow whole.
-        likeliest = ca.mtimes(ca.DM(lengths).T, (ca.DM(lower) <= mean) * (mean < ca.DM(upper)))
-        distance = (ca.repmat(ca.DM(lengths), 1, count) - mean) ** 2 - (ca.repmat(likeliest, count, 1) - mean) ** 2
-        moves = _shares(ca.DM(allowed) * _bell(ca.DM(allowed) * distance * precision**2))
-    return ca.project(moves * ca.repmat(grows, count, 1) + ca.diag(1 - grows), ca.Sparsity.lower(count))
+        likeliest = spread(total(ca.DM(lengths[rows]) * (ca.DM(lower) <= mean) * (mean < ca.DM(upper))))
+        distance = ca.DM(allowed) * ((ca.DM(lengths[rows]) - mean) ** 2 - (likeliest - mean) ** 2)
+        density = ca.DM(allowed) * _bell(distance * spread(precision**2))
+        moves = density * spread(grows / total(density))
+    return ca.sparsity_cast(moves + ca.DM(stays) * spread(1 - grows), triangle)
 
 
 def _selectivity(lengths: Any, value: Symbols, gear: str, form: str, blocks: tuple[int, ...]) -> Any:

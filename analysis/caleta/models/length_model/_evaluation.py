@@ -131,6 +131,9 @@ def _inputs(data: LengthData, options: Options, layout: Layout) -> dict[str, Arr
         counts = floats(sample.proportions) * floats(sample.sample_sizes)[:, None]
         inputs[f"counts.{gear}"] = every_year(sample.frequencies.index, counts)
         inputs[f"sample_time.{gear}"] = every_year(sample.frequencies.index, sample.times)
+    for name in ("linf", "k", "natural_mortality"):
+        if layout.controls[name].fixed:
+            inputs[f"fixed.{name}"] = layout.controls[name].start
     priors = [control.prior for control in layout.controls.values()]
     for scale in ("natural", "log"):
         inputs[f"prior.{scale}"] = [1 / prior.sd if prior and prior.scale == scale else 0 for prior in priors]

@@ -29,6 +29,7 @@ _WIDEST_WORKING_ERROR = 2.0
 _WIDEST_BIOMASS_CV = 0.5
 _WORST_STANDARDISED_RMS = 2.5
 _SMALLEST_EFFECTIVE_SAMPLE = 5.0
+_WIDEST_CATCH_JUMP = 8.0
 
 
 @dataclass(frozen=True)
@@ -125,8 +126,8 @@ class LengthFit:
 
     @cached_property
     def health(self) -> Health:
-        """Convergence, bounds, confounding, the precision of the last spawning biomass, and gross misfit."""
-        return Health((*self._search_problems(), *self._precision_problems(), *self._misfits()))
+        """Convergence, bounds, confounding, the precision of the last spawning biomass, gross misfit and outliers."""
+        return Health((*self._search_problems(), *self._precision_problems(), *self._misfits(), *self._outliers()))
 
     def _search_problems(self) -> Iterator[Problem]:
         if not self.converged:
@@ -149,6 +150,12 @@ class LengthFit:
                 names.append(f"{gear}_lengths")
         if names:
             yield Problem("misfit", tuple(names))
+
+    def _outliers(self) -> Iterator[Problem]:
+        """One huge catch fits well, by inflating the whole stock and the advice with it."""
+        catches = self.data.series["catch"]["value"].nlargest(2)
+        if catches.max() > _WIDEST_CATCH_JUMP * catches.min():
+            yield Problem("outlier", (f"catch[{catches.idxmax()}]",))
 
 
 def fit_length_model(data: LengthData, options: Options, start: Mapping[str, float] | None = None) -> LengthFit:

@@ -8,10 +8,11 @@ import numpy as np
 from caleta._arrays import Array
 
 GRADIENT_TOLERANCE = 1e-6
-_NEAR = 2e-4
+_NEAR = 1e-6
 _NEWTON_STEPS = 20
 _ROUNDS = 4
-_SAME_POINT = 2e-4
+# The Hessian is taken again if Newton's steps move any coordinate further than this.
+_SAME_POINT = 1e-5
 _Objective = Callable[[Array], tuple[float, Array]]
 
 
@@ -36,8 +37,8 @@ def minimise(
         return (value, gradient * step) if np.isfinite(value + gradient.sum()) else (1e30, np.zeros(point.size))
 
     bounds = Bounds(lower / step, upper / step)
-    for attempt in range(_ROUNDS):
-        settings = {"maxcor": 20, "ftol": 0, "gtol": _NEAR / 100**attempt, "maxiter": 2000}
+    for _ in range(_ROUNDS):
+        settings = {"maxcor": 20, "ftol": 0, "gtol": _NEAR, "maxiter": 2000}
         rough = minimize(scaled, start / step, jac=True, method="L-BFGS-B", bounds=bounds, options=settings).x
         rough = np.select([rough <= bounds.lb, rough >= bounds.ub], [lower, upper], rough * step)
         found = _finish(objective, hessian, rough, lower, upper)
