@@ -47,9 +47,10 @@ def test_a_doubtful_unit_or_class_is_refused(folder, text, message):
         folder.read(CATCH_AT_LENGTH, text)
 
 
-def test_a_misspelt_optional_column_is_pointed_out(folder):
-    assert "mean_weight_g" not in folder.read(CATCH_AT_LENGTH, "desde,hasta,captura,mean_wieght_g\n87,89,2,369")
-    assert folder.warned("'mean_wieght_g' is not read as mean_weight_g")
+@pytest.mark.parametrize("header", ["mean_wieght_g", "Peso total (g)"])
+def test_a_near_miss_for_an_optional_column_is_pointed_out(folder, header):
+    assert "mean_weight_g" not in folder.read(CATCH_AT_LENGTH, f"desde,hasta,captura,{header}\n87,89,2,369")
+    assert folder.warned(f"'{header}' is not read as mean_weight_g")
 
 
 @pytest.mark.parametrize(
@@ -125,6 +126,19 @@ def test_merged_cells_dates_and_failed_formulas(folder):
     schema = Schema("days.csv", [Column("zone", "text"), Column("date", "date"), Column("catch_t", blank=True)])
     assert folder.rows(schema) == [["10", day, 1.5], ["10", day.replace(day=3), None]]
     assert folder.warned("as in C3")
+
+
+def test_a_far_cell_is_refused_unless_it_is_only_formatted(folder):
+    book = openpyxl.Workbook()
+    for row in (["year", "age", "catch"], *LONG):
+        book.active.append(row)
+    book.active["XFD1048576"].number_format = "0.00"
+    book.save(folder.path / "at_age.xlsx")
+    assert folder.rows(AT_AGE) == LONG
+    book.active["XFD1048576"] = 1
+    book.save(folder.path / "at_age.xlsx")
+    with pytest.raises(InputError, match="expected at most 2,000 columns"):
+        folder.read(AT_AGE)
 
 
 def test_a_table_in_parts(folder):

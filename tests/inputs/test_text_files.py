@@ -58,6 +58,7 @@ def test_other_forms_give_the_clean_table_in_its_order(folder, text):
         ("Total,,1235.275", "row 5 ('Total'): left out as totals"),
         (",TOTAL,1235.3", "left out as totals"),
         ("2002,Total país,1235.275", "left out as totals"),
+        ("Elaboración propia con datos de IFOP, 2020", "left out as notes"),
         ("Total,,9000", "the total is not the sum of the rows"),
         ("\nFuente: IFOP, 2020\n* cifras preliminares,,", "rows 6 ('Fuente: IFOP'), 7: left out as notes"),
     ],
@@ -112,6 +113,19 @@ def test_doubtful_files_are_refused(folder, text, message):
 )
 def test_what_settles_a_number(folder, text, setting, value):
     assert folder.rows(PORTS, text, setting) == [[2001, "Lota", value]]
+
+
+def test_a_name_that_starts_with_total_is_part_of_the_total(folder):
+    assert folder.rows(PORTS, CLEAN + "2002,Total Austral,900\n2002,Total,2135.275") == [
+        *ROWS,
+        [2002, "Total Austral", 900],
+    ]
+
+
+def test_a_column_of_whole_numbers_settles_its_own_mark(folder):
+    assert folder.rows(PORTS, "year;port;landings_t\n2.001;Lota;5") == [[2001, "Lota", 5]]
+    with pytest.raises(InputError, match="ambiguous"):
+        folder.read(PORTS, "year;port;landings_t\n2.000;Lota;5")
 
 
 def test_a_count_with_three_decimals_is_pointed_out(folder):

@@ -54,8 +54,7 @@ def _decode_legacy(content: bytes, source: str) -> str:
     # A curly quote or a dash in Windows-1252 is a letter on the Macintosh, but letters come inside words.
     inside_words = re.search("[A-Za-z][\udc80-\udc91\udc93-\udcff][a-z]|[A-Z][\udc80-\udcff][A-Z]", text)
     best = max(readings, key=lambda encoding: sum(map(_SPANISH.__contains__, readings[encoding])))
-    is_western = _WESTERN.issuperset(readings["cp1252"])
-    if is_western and (not inside_words or not _SPANISH.issuperset(readings[best])):
+    if not _SPANISH.issuperset(readings[best]) or (not inside_words and _WESTERN.issuperset(readings["cp1252"])):
         best = "cp1252"
     has_runs = not _SPANISH.issuperset(readings[best]) and re.search("[\udc80-\udcff]{4}", text)
     is_odd = has_runs or sum(map(_WESTERN.__contains__, readings[best])) < 0.8 * len(stray)

@@ -60,6 +60,8 @@ def _crop(grid: Grid, cells: str) -> Grid:
 
 
 def _under(headers: list[Word], grid: Grid, settings: Settings) -> Grid:
+    if not len(grid.codes):
+        return grid
     if len(headers) != grid.codes.shape[1]:
         raise InputError(f"{settings.origin}, headers: expected {grid.codes.shape[1]}, found {len(headers)}.")
     places = [len(grid.words) + place if header != "" else 0 for place, header in enumerate(headers)]

@@ -29,7 +29,8 @@ def _is_short_for(header: str, column: str) -> bool:
     if "n" in given and len(given) > 1 and (_is_count(parse_name(column)) or not parse_name(column).unit):
         given, wanted = given - {"n"}, wanted - {"n"}
     if "weight" in given:
-        given -= {"mean"}
+        # A total weight may be that of a whole class.
+        given = (given - {"mean", "individual"}) | (parse_name(header).meaning - parse_name(column).meaning) & {"total"}
     return bool(given) and given in (wanted, wanted - {"mean"}, wanted - {"proportion"})
 
 
@@ -94,7 +95,7 @@ def unit_factor(column: Column, header: str, titles: list[str], settings: Settin
         if size := unit and factor(unit, wanted):
             return size
         raise InputError(f"{settings.origin}, units: '{stated}' cannot be converted to the unit of {column.name}.")
-    if column.kind in ("text", "date") or same(header, column.name):
+    if column.kind in ("text", "date") or column.name in ("year", "month") or same(header, column.name):
         return 1
     mend = f"State its unit, or a factor, with units = {{ {column.name} = ... }} in {settings.origin}."
     given = parse_name(header)

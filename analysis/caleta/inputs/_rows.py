@@ -129,18 +129,19 @@ def _is_note(layout: Layout, row: int) -> bool:
     first, *others = filter(None, grid.row(row))
     if not others and re.fullmatch(r"[-=_*`~ ]{3,}", first):
         return True
-    if is_number(first) or not re.search(r"[^\W\d]{2}", first):
+    if is_number(first) or re.match(r"\d{4}", first) or not re.search(r"[^\W\d]{2}", first):
         return False
     marked, apart = bool(_NOTE.match(first)), not grid.codes[row - 1].any()
     uneven = bool(grid.delimiter) and grid.widths[row] != grid.widths[layout.header_row]
-    if others:
-        # A comma in a note parts it into cells.
-        prose = marked and (uneven or not _could_be_data(layout, row))
-        return prose and (":" in first or first.startswith("# ") or not any(map(is_number, others)))
-    if _could_be_data(layout, row) and not uneven:
-        return len(layout.used) > 1 and " " in first and (marked or apart)
     place = int(np.flatnonzero(grid.codes[row])[0])
     is_name = place in layout.used and layout.used[place].kind == "text"
+    if others:
+        # A comma in a note parts it into cells.
+        is_prose = marked or (not is_name and len(first.split()) > 3)
+        has_values = any(map(is_number, others)) and not (uneven or ":" in first or first.startswith("# "))
+        return is_prose and not has_values and (uneven or not _could_be_data(layout, row))
+    if _could_be_data(layout, row) and not uneven:
+        return len(layout.used) > 1 and " " in first and (marked or apart)
     return marked or apart or len(first.split()) > (4 if is_name else 1)
 
 
@@ -220,6 +221,11 @@ def _adds_up(values: np.ndarray, labelled: np.ndarray) -> np.ndarray:
     for start, end in ((above, places), (places, below), (0 * places, 0 * places + len(values))):
         close = np.isclose(sums[end] - sums[start], values[places], rtol=_ROUNDING, atol=0)
         proven[places] |= (close & (terms[end] - terms[start] > 1)).any(axis=1)
+    if labelled[-1] and not proven.any():
+        # The other labels may then be names, such as a company's.
+        close = np.isclose(values[:-1].sum(axis=0), values[-1], rtol=_ROUNDING, atol=0) & (values[-1] != 0)
+        proven[-1] = close.all() or (close & (np.count_nonzero(values[:-1], axis=0) > 1)).any()
+        return proven
     # Subtotals are often listed together, next to the grand total.
     runs = np.cumsum(~labelled)
     return labelled & np.isin(runs, runs[proven])

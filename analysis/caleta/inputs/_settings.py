@@ -140,4 +140,6 @@ def _check(origin: str, given: Any) -> Settings:
         expected, holds = _CHECKS[key]
         if not holds(value):
             raise InputError(f"{origin}, {key}: expected {expected}, found {value!r}.")
+    if both := sorted({*given.get("columns", ())} & {*given.get("constants", ())}):
+        raise InputError(f"{origin}: expected {both[0]} under columns or under constants, found it under both.")
     return Settings(origin, **given | {"file": given.get("file", "").replace("\\", "/")})

@@ -107,6 +107,8 @@ def _for_schema(settings: Settings, schema: Schema, warn: Warn) -> Settings:
     for key in ("columns", "constants", "units"):
         for name in [name for name in getattr(settings, key) if name not in names]:
             warn(f"{settings.origin}, {key}: {name} is not among the columns read.{suggest(name, names)}")
+    if all(column.optional or column.name in settings.constants for column in schema.columns) and settings.constants:
+        raise InputError(f"{settings.origin}, constants: expected some column to be left for the file.")
     if settings.across and settings.across not in names:
         raise InputError(
             f"{settings.origin}, across: there is no column {settings.across}.{suggest(settings.across, names)}"

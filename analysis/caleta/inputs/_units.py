@@ -72,6 +72,8 @@ def _parse(words: list[str]) -> Unit | None:
         size, words = _SCALES[scales[0]], [word for word in words if word != scales[0]] or ["n"]
     if words[:2] == ["n", "fish"]:
         words = words[1:]
+    if words[1:] == ["per", "fish"]:
+        words = words[:1]
     if not words or (words[0] not in _UNITS and words[0] != "per") or words[-1] == "per":
         return None
     kind, first = _UNITS.get(words[0], ("rate", 1))

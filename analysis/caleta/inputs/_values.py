@@ -44,6 +44,8 @@ def convert_all(
         field, own = numeric[name], settings.decimal or "".join(proven[name][:1])
         doubtful = [] if own else [word for word in field.words if isinstance(word, str) and AMBIGUOUS.fullmatch(word)]
         mark = own or (_mark_of_file(doubtful, shared, layout) if doubtful else ".")
+        if not mark and field.column.kind == "integer" and field.factor == 1:
+            mark = _mark_of_whole_numbers(doubtful)
         if doubtful and mark and mark in doubtful[0] and _counts_individuals(field.column):
             other = "," if mark == "." else "."
             warn(
@@ -64,6 +66,12 @@ def _mark_of_file(doubtful: list[str], shared: set[str], layout: Layout) -> str:
     if not marks and layout.grid.delimiter == "," and not any("," in word for word in doubtful):
         return "."
     return next(iter(marks)) if len(marks) == 1 else ""
+
+
+def _mark_of_whole_numbers(doubtful: list[str]) -> str:
+    """39.878 is whole only if its point marks thousands. 39.000 is whole either way."""
+    groups = {word[-4] for word in doubtful if not word.endswith("000")}
+    return {".": ",", ",": "."}[groups.pop()] if len(groups) == 1 else ""
 
 
 def _marks_of_other_columns(layout: Layout) -> Iterable[str]:

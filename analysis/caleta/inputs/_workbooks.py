@@ -11,11 +11,12 @@ from typing import Any
 
 from caleta.errors import InputError, suggest
 from caleta.inputs._grid import Grid, Word, column_number, make_grid
-from caleta.inputs._limits import MOST_UNPACKED_BYTES, check_bytes, check_shape
+from caleta.inputs._limits import MOST_CELLS, MOST_UNPACKED_BYTES, check_bytes, check_shape
 from caleta.inputs._settings import Settings
 from caleta.inputs._words import same
 
 _EXTENT = re.compile(rb'<dimension ref="[A-Z]+\d+:([A-Z]+)(\d+)"')
+_FILLED = re.compile(rb'<c r="([A-Z]+)(\d+)"[^>/]*><(?!/)')
 _NO_RESULT = re.compile(rb'<c r="([A-Z]+\d+)"(?:[^>]* t="e"|[^>]*><f>[^<]*</f>(?:<v ?/>|</c>|(?<!str"><f>)<v></v>))')
 
 
@@ -49,10 +50,19 @@ def _inspect(content: bytes, source: str, warn: Callable[[str], None]) -> None:
         check_bytes(source, sum(part.file_size for part in archive.infolist()), MOST_UNPACKED_BYTES, " unpacked")
         for name in filter(re.compile(r"xl/worksheets/[^/]+\.xml").fullmatch, archive.namelist()):
             sheet = archive.read(name)
-            if extent := _EXTENT.search(sheet[:4096]):
-                check_shape(source, int(extent[2]), column_number(extent[1].decode()))
+            _check_extent(sheet, source)
             if (b't="e"' in sheet or b"<f>" in sheet) and (cell := _NO_RESULT.search(sheet)):
                 warn(f"{source}: formulas with an error or no saved result, as in {cell[1].decode()}, count as empty.")
+
+
+def _check_extent(sheet: bytes, source: str) -> None:
+    declared = _EXTENT.search(sheet[:4096])
+    if declared and int(declared[2]) * column_number(declared[1].decode()) <= MOST_CELLS:
+        return
+    # The declared extent takes in cells that are merely formatted, which cost nothing.
+    cells = _FILLED.findall(sheet)
+    columns = max((column_number(letters.decode()) for letters in {letters for letters, _ in cells}), default=0)
+    check_shape(source, max((int(row) for _, row in cells), default=0), columns)
 
 
 def _choose(names: list[str], source: str, settings: Settings, table: str) -> list[str]:
