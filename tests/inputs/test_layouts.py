@@ -67,6 +67,22 @@ def test_a_matrix_gives_the_long_table(folder, text):
     assert folder.rows(AT_AGE, text) == LONG
 
 
+@pytest.mark.parametrize(
+    ("header", "column", "value"),
+    [
+        ("Mortalidad natural", "m_per_year", 2),
+        ("Proporción de maduros", "maturity", 2),
+        ("Madurez (%)", "proportion_mature", 0.02),
+        ("Superficie (ha)", "area_km2", 0.02),
+        ("CPUE (kg/viaje)", "cpue_t_per_trip", 0.002),
+        ("Densidad (t/km²)", "density_kg_km2", 2000),
+        ("Duración (h)", "duration_min", 120),
+    ],
+)
+def test_names_and_units_resolve_for_any_schema(folder, header, column, value):
+    assert folder.rows(Schema("a.csv", [Column("age"), Column(column)]), f"Edad;{header}\n1;2") == [[1, value]]
+
+
 def test_gaps_and_faults_in_a_matrix(folder):
     assert folder.rows(AT_AGE, "year,1,2\n2000,5,6\n2001,7,-") == LONG[:3]
     assert folder.warned("the first in row 3, column 2")

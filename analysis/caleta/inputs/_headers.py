@@ -24,6 +24,8 @@ def _means_the_same(header: str, column: str) -> bool:
 def _is_short_for(header: str, column: str) -> bool:
     """'Peso' for a mean weight, 'Límite inferior' for the lower length, 'N° de lances' for hauls."""
     given, wanted = parse_name(header).meaning - _FILLERS, parse_name(column).meaning - _FILLERS
+    if (given, wanted) in (({"natural", "mortality"}, {"m"}), ({"proportion", "maturity"}, {"maturity"})):
+        return True
     if given in ({"lower"}, {"upper"}):
         return given <= wanted
     if "n" in given and len(given) > 1 and (_is_count(parse_name(column)) or not parse_name(column).unit):

@@ -38,7 +38,7 @@ _UNITS = {
 }
 _SCALES = dict.fromkeys(["thousand", "thousands", "mil", "miles", "1000", "x1000", "000"], 1e3)
 _SCALES |= dict.fromkeys(["million", "millions", "millon", "millones"], 1e6)
-_TIMED = {"duration", "effort", "time", "tiempo"}
+_TIMED = {"duration", "effort", "time"}
 _BODY_MEASURES = {"lt", "lh", "lc", "tl", "fl", "cl"}
 _FOOTNOTE_CALL = re.compile(r"\*+|\d\d?(:\d+)?")
 BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
