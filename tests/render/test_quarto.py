@@ -28,3 +28,11 @@ def test_both_ways_of_running_quarto_give_the_embedded_pages(sandbox):
 def test_overrides_reach_the_cells_that_quarto_runs(toy):
     assert toy.run("build", "toy", "--engine", "quarto", "--to", "pdf", "--set", "harvest_rate=0.3").status == 0
     assert "La cuota es de 600 t" in " ".join(pdf_pages(toy.root / "_output/toy/informe.pdf"))
+
+
+def test_a_chapter_has_the_same_pages_under_quarto(toy):
+    embedded = pdf_pages(toy.build("toy", "--chapter", "resumen", "--set", "harvest_rate=0.3") / "resumen.pdf")
+    options = ["--chapter", "resumen", "--set", "harvest_rate=0.3", "--to", "pdf", "--output", "second"]
+    outcome = toy.run("build", "toy", "--engine", "quarto", *options)
+    assert outcome.status == 0, outcome.errors
+    assert pdf_pages(toy.root / "second/toy/resumen.pdf") == embedded

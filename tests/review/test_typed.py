@@ -21,6 +21,7 @@ def found(text, cell=False):
         ("La mortalidad, 0,578, es alta.", "0,578"),
         ("Con $F_{cr}$ = 0.578 al año.", "0.578"),
         ("Con $F_{cr} = 0{,}578$ al año.", "0,578"),
+        (r"Con $Y = 514\,\text{t}$ al año.", "514"),
         ("Son $514$ t.", "514 t"),
         ("En 1995 se pescaron 14.040 toneladas.", "14.040 toneladas"),
         ("Se pescaron 1995 t.", "1995 t"),
@@ -43,7 +44,7 @@ def test_a_typed_result_is_found(text, number):
     [
         "Entre 1994 y 1995 (1994-95, 1994/1995), el 15 de marzo de 1995, el 2026-12-20 y el 15/03/1995.",
         "Según @yanez1997 [@pope1972, p. 123; @jones1984, 201-203] y Pope (1972).",
-        r"Con $t = -\ln(0.05)/K$, $F_{0.1}$, $\alpha = 0.05$, F~0,1~, F0,1 y $$M = 2.996 K$$ {#eq-m2}",
+        r"Con $t = -\ln(0.05)/K$, $F_{0.1}$, $\alpha = 0.05$, $0.75\,M$, F~0,1~, F0,1 y $$M = 2.996 K$$ {#eq-m2}",
         "1. Uno\n12. Doce\n(3) Tres",
         "Las edades 2 a 12, la edad 0,5, los peces de 3 años y el grupo 12+; la edad máxima es de 12 años.",
         "Las Tablas 4.1, 4.2 y 12 del original, su sección 3.2.1, el Anexo II y la página 104.",

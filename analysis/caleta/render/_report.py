@@ -122,7 +122,14 @@ class Report:
     def pick(self, key: str, wordings: Mapping[Any, str]) -> Markdown:
         """The wording for the value of a result that is a code."""
         self._draft.printed["wordings"].setdefault(key, plain(wordings[self.run[key]]))
-        return self._draft.result(key, lambda code: wordings[code] if code in wordings else escape(code))
+
+        def wording(code: Any) -> str:
+            try:
+                return wordings[code]
+            except (LookupError, TypeError):
+                return escape(code)  # Only an earlier draft's code can be unknown here.
+
+        return self._draft.result(key, wording)
 
     def join(self, items: Iterable[object]) -> Markdown:
         """A list in prose: "a, b y c". Plain strings print as typed."""

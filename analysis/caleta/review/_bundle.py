@@ -3,19 +3,23 @@
 import io
 import json
 import os
+import re
 import tempfile
 import zipfile
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
 from caleta import __version__
 from caleta._project import Project
 from caleta.assessment._code import PACKAGE_FOLDER
+from caleta.errors import InputError
 from caleta.render._build import build
 from caleta.render._options import Options
+from caleta.render._source import read_source
 from caleta.review._pins import pinned_versions, requirements
 
 _LEFTOVERS = (".*", "~$*", "__pycache__", "*.quarto_ipynb*", "informe_files", "informe.typ")
+_PICTURE = re.compile(r"!\[[^\]]*\]\(<?([^)>\"]+?)[>\s]*[)\"]")
 _README = """\
 # {title}
 
@@ -66,6 +70,7 @@ def bundle(
     progress("packing")
     folders = project.format_folder, project.report_folder(stock), project.data_folder(stock)
     sources = [project.root / "_quarto.yml", *(path for folder in folders for path in _files(folder))]
+    sources += _linked(project, stock, results["inputs"])
     files |= {project.display(path): path.read_bytes() for path in sources if path != output}
     code = [content.decode(errors="replace") for name, content in files.items() if name.endswith((".py", ".qmd"))]
     for path in _files(PACKAGE_FOLDER):
@@ -80,6 +85,21 @@ def bundle(
         "requirements.lock": "\n".join(pinned_versions(code)) + "\n",
     }
     return _zip(files | {name: text.encode() for name, text in texts.items()}), built.warnings
+
+
+def _linked(project: Project, stock: str, inputs: Iterable[str]) -> list[Path]:
+    """The files that the report names, some of which it may share with others from another folder."""
+    folder = project.report_folder(stock)
+    source = read_source(project, folder)
+    bibliography = source.metadata.get("bibliography") or []
+    names = [bibliography] if isinstance(bibliography, str) else list(bibliography)
+    names += [name for block in source.blocks for name in _PICTURE.findall(block.text)]
+    named = [*(folder / name for name in names), *(project.data_folder(stock) / name for name in inputs)]
+    paths = {Path(os.path.normpath(path)) for path in (*named, *(block.path for block in source.blocks))}
+    present = sorted(filter(os.path.isfile, paths))
+    if outside := [path for path in present if not path.is_relative_to(project.root)]:
+        raise InputError(f"{outside[0]}: the report uses this file, which is outside the project. Move it inside.")
+    return present
 
 
 def _files(folder: Path) -> Iterator[Path]:

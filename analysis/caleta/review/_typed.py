@@ -53,7 +53,7 @@ _NUMBER = re.compile(rf"(?<![\w.,])({_DIGITS})(?:[*_]*\s*({_UNIT}))?")
 _YEAR = re.compile(r"1[89]\d\d|20\d\d|2100")
 _STATED = re.compile(r"(?:\b(?:es|fue|son|era) de|\b(?:is|was)|[=≈])[\s*]*$")
 _TIME = re.compile(r"\s*(?:años?|mes|meses|días?|years?|months?|days?)\b")
-_FORMULA = re.compile(r"(?<![\\$])\$(?:([^$=]+)(?:=|\\approx))?\s*(\d+(?:(?:\.|\{,\}|,)\d+)?)\s*\$")
+_FORMULA = re.compile(r"(?<![\\$])\$(?:([^$=]+)(?:=|\\approx))?\s*(\d+(?:(?:\.|\{,\}|,)\d+)?)(?:\s*\\[^$=]*)?\s*\$")
 _KEY = re.compile(r"[\w.]+\[.*\]")
 
 
@@ -71,7 +71,7 @@ def typed_numbers(block: Block, values: Collection[float] = ()) -> Iterator[tupl
 def _in_text(text: str, values: Collection[float]) -> Iterator[tuple[int, str]]:
     def blank(found: re.Match[str]) -> str:
         formula = _FORMULA.fullmatch(found[0])
-        if formula and (not formula[1] or _is_result(formula[2], values)):
+        if formula and (not (formula[1] or "\\" in found[0]) or _is_result(formula[2], values)):
             return formula[2].replace("{,}", ",").rjust(len(found[0]))
         return "¤" * len(found[0])
 
