@@ -60,7 +60,9 @@ def test_the_whole_round_of_a_review_of_sardina(sandbox, tmp_path):
 
     difference = received.run("diff", "results.json", folder / "resultados.results.json")
     assert difference.status == 1
-    advice, inputs = re.search(r"(?s)Status and recommendation\n(.*?)\n\nInputs.*?\n(.*?)\n\n", difference.output).groups()
+    advice, inputs = re.search(
+        r"(?s)Status and recommendation\n(.*?)\n\nInputs.*?\n(.*?)\n\n", difference.output
+    ).groups()
     # Both catches come from a separate implementation of the model.
     assert re.search(r"14,040 t -> 8,319 t .*cause: q_prior_sd$", advice, re.MULTILINE)
     assert re.search(r"-> over-exploited .*cause: q_prior_sd$", advice, re.MULTILINE)

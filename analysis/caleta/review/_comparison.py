@@ -24,10 +24,10 @@ class Change:
 
     @property
     def fraction(self) -> float | None:
-        """The change relative to the old value, where both are numbers."""
+        """The change relative to the old value, where both are numbers and that one is not as good as zero."""
         if not all(isinstance(value, int | float) for value in (self.old, self.new)):
             return None
-        return (self.new - self.old) / abs(self.old) if self.old else None
+        return (self.new - self.old) / abs(self.old) if abs(self.old) > ABSOLUTE_TOLERANCE else None
 
 
 @dataclass(frozen=True)
