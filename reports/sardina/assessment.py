@@ -1,6 +1,6 @@
 """Sardina austral of the inner sea of Chiloé: the standard length model, set up as Leal et al. (2013) ran it."""
 
 from . import background, variants
-from .setup import assessment
+from .model import assessment
 
 __all__ = ["assessment", "background", "variants"]

@@ -8,7 +8,7 @@ from caleta.biology.maturity import length_at_maturity
 from caleta.fishery.target_strength import biomass_factor
 from caleta.models.length_model import FLEET
 
-from .setup import assessment
+from .model import assessment
 
 TOP_SCORE = 3
 _YEAR = Column("year", "integer")

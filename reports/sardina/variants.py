@@ -10,7 +10,7 @@ from caleta.assessment.chains.length_model.sensitivity import advice_if_any, sen
 from caleta.models.length_model import Control, LengthFit, fit_length_model
 
 from .background import acoustic_rescaling
-from .setup import assessment
+from .model import assessment
 
 
 @step

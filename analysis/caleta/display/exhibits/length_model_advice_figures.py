@@ -130,7 +130,9 @@ def phase_diagram(run: Run) -> Figure:
     axes.plot(x, y, "o-", color=NAVY, linewidth=0.9)
     axes.errorbar(x[last], y[last], errors[1], errors[0], fmt="D", color=ORANGE, elinewidth=0.9, markersize=5, zorder=3)
     for year in x.index[:: -max(1, round(len(x) / 10))]:
-        axes.annotate(str(year), (x[year], y[year]), (4, 4), textcoords="offset points", fontsize="small")
+        # Below a dip in F, where the path does not run.
+        offset = (4, -10) if y[year] == y.loc[year - 1 : year + 1].min() else (4, 4)
+        axes.annotate(str(year), (x[year], y[year]), offset, textcoords="offset points", fontsize="small")
     axes.set(xlim=(0, right), ylim=(0, 1.1 * max(y.max(), y[last] + errors[1], 1.2)))
     axes.set(xlabel=quantity_name("rpr_over_target"), ylabel=f"F / {rule_name('target')}")
     axes.grid(False)
