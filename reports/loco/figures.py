@@ -105,29 +105,23 @@ def grounds(run: Run) -> Figure:
 def region_summary(run: Run, region: str) -> Figure:
     ports = by_region(run, inputs.PORTS)
     landed = ports[ports.index == region].set_index("port")["landings_n"].sort_values()
-    figure, grid = new_figure(2, 2 if len(landed) else 1, height=max(7.5, 0.42 * len(landed)), squeeze=False)
-    fit, standing = grid[:, -1]
+    figure, (fit, standing) = new_figure(2, height=max(7.5, 0.42 * len(landed)), sharex=True)
     if len(landed):
-        layout = fit.get_gridspec()
-        layout.set_width_ratios([2, 3])
-        for axes in grid[:, 0]:
-            axes.remove()
+        layout = figure.add_gridspec(2, 2, width_ratios=[2, 3])
+        fit.set_subplotspec(layout[0, 1])
+        standing.set_subplotspec(layout[1, 1])
         _draw_ranking(figure.add_subplot(layout[:, 0]), landed)
 
     a, b = stock.run_a(run, region).classes, stock.run_b(run, region).classes
-    midpoints, widths = (a.index + a["upper"]) / 2, a["upper"] - a.index
-    fit.bar(midpoints, a["observed"] / 1e3, widths, label="Observada", **_LIGHT)
-    fit.plot(midpoints, a["predicted"] / 1e3, label="Corrida A")
-    fit.plot(midpoints, b["predicted"] / 1e3, label="Corrida B")
+    edges, midpoints = [*a.index, a["upper"].iloc[-1]], (a.index + a["upper"]) / 2
+    fit.stairs(a["observed"] / 1e3, edges, fill=True, label="Observada", **_LIGHT)
+    fit.plot(midpoints, a["predicted"] / 1e3, color=NAVY, linestyle="-", label="Corrida A")
+    fit.plot(midpoints, b["predicted"] / 1e3, color=ORANGE, linestyle="--", label="Corrida B")
     fit.set(ylabel="Captura\n(miles)")
-    fit.tick_params(labelbottom=False)
-    standing.sharex(fit)
-    for legal, label, style in [
-        (False, "Bajo talla", _LIGHT | {"facecolor": "white"}),
-        (True, "Legal", {"color": NAVY}),
-    ]:
-        if (chosen := a["legal"] == legal).any():
-            standing.bar(midpoints[chosen], a["mean_n"][chosen] / 1e3, 0.85 * widths[chosen], label=label, **style)
+    for label, chosen, colour in [("Bajo talla", ~a["legal"], "white"), ("Legal", a["legal"], NAVY)]:
+        numbers = a["mean_n"].where(chosen) / 1e3
+        if chosen.any():
+            standing.stairs(numbers, edges, fill=True, label=label, **_LIGHT | {"facecolor": colour})
     standing.set(xlabel=_LENGTH, ylabel="Abundancia\n(miles)")
     for axes in (fit, standing):
         axes.legend(loc="upper right", fontsize="small", labelspacing=0.2, borderaxespad=0)
@@ -137,11 +131,9 @@ def region_summary(run: Run, region: str) -> Figure:
 
 def _draw_ranking(axes: Axes, landed: pd.Series) -> None:
     axes.barh([as_typed(name) for name in landed.index], 100 * landed / landed.sum(), 0.7, **_LIGHT)
-    # A few ports keep thin bars.
-    axes.set(
-        xlabel="Desembarque (%)",
-        ylim=(-0.6 - max(0, 6 - len(landed)) / 2, max(len(landed), (len(landed) + 6) / 2) - 0.4),
-    )
+    # The margin keeps the bars thin where there are few ports.
+    margin = 0.6 + max(0, 6 - len(landed)) / 2
+    axes.set(xlabel="Desembarque (%)", ylim=(-margin, len(landed) - 1 + margin))
     axes.grid(False, axis="y")
     axes.grid(True, axis="x")
 

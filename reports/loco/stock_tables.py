@@ -21,7 +21,7 @@ SCENARIO_NAMES = {
 def key_figures(run: Run) -> Table:
     millions = [
         ("Captura oficial de invierno", "quota.official_catch_n"),
-        ("Cuota asignada", "quota.allocated_n"),
+        ("Cuota asignada", "tac.quota_n"),
         ("Abundancia con los parámetros publicados", "act.abundance_n"),
         ("Abundancia reestimada", "refit.abundance_n"),
         ("Abundancia de talla legal", "act.legal_abundance_n"),
@@ -109,10 +109,10 @@ def profiles(run: Run) -> Table:
     fields = [Field("Factor", table.index, digits=2)]
     for name, symbol in {"m": "$M$", "k": "$K$"}.items():
         fields += [
-            Field(f"Abundancia al variar {symbol}", table[f"{name}.abundance_n"] / 1e6, unit="millions", digits=1),
+            Field(f"Abundancia al variar {symbol}", table[f"{name}.abundance_n"] / 1e6, unit="millions"),
             Field("Cambio de la SC", table[f"{name}.ssq_change_pct"], unit="%", digits=2),
         ]
-    both = Field("Abundancia al variar ambos", table["both.abundance_n"] / 1e6, unit="millions", digits=1)
+    both = Field("Abundancia al variar ambos", table["both.abundance_n"] / 1e6, unit="millions")
     return Table([*fields, both], note="SC: suma de cuadrados de todas las regiones. Al variar ambos, no cambia.")
 
 
