@@ -135,7 +135,7 @@
 #let column-widths(column, size) = {
   let widest(items, ..style) = calc.max(0pt, ..items.map(item => measure(text(size: size, ..style, item)).width))
   let (body, word) = (widest(column.widest, weight: "semibold"), widest(column.words, weight: "bold"))
-  let least = calc.max(word, if column.wraps { calc.min(body, 9 * size) } else { body })
+  let least = calc.max(word, if column.wraps { calc.min(body, 9 * size) } else if column.code { calc.min(body, 22 * size) } else { body })
   let header = calc.min(widest((column.header,), weight: "bold"), 9 * size)
   let padding = (0.9 + column.indent) * size
   (least: least + padding, best: calc.max(least, header, calc.min(body, text-width)) + padding)
@@ -159,36 +159,46 @@
 }
 
 #let fip-table(columns, rows, total: false, stub: 1, continued: "", note: none, label: none, name: none, number: none, short: none, caption: none) = {
+  // A short table, or a matrix of up to half a page, stays whole. A longer one keeps some rows together at each end.
+  // A matrix of about a page takes smaller type and a page of its own.
+  let full-page = columns.len() > 8 and rows.len() >= 36 and rows.len() <= 52 and columns.all(column => not column.wraps)
+  let breakable = not full-page and rows.len() > if columns.len() > 8 { 23 } else { 16 }
+  let kept = 5
+  let keeper(index) = if not breakable { () } else if index in (0, rows.len() - kept) {
+    (table.cell(rowspan: kept, breakable: false, inset: 0pt, none),)
+  } else if index >= kept and index < rows.len() - kept { (table.cell(inset: 0pt, none),) } else { () }
   let body = context {
     let at(size) = columns.map(column => column-widths(column, size))
-    let size = (9.5pt, 8.5pt, 7.5pt).find(size => at(size).map(width => width.least).sum() <= text-width)
+    let size = (9.5pt, 8.5pt, 7.5pt).slice(int(full-page)).find(size => at(size).map(width => width.least).sum() <= text-width)
     let size = if size == none { 8.5pt } else { size }
     let widths = at(size)
     let groups = split-columns(widths, stub)
     for (part, indexes) in groups.enumerate() {
-      block(above: if part > 0 { 1.4em } else { 0pt }, below: 0pt, breakable: rows.len() > 14, {
+      block(above: if part > 0 { 1.4em } else { 0pt }, below: 0pt, breakable: breakable, {
         if name != none {
           block(sticky: true, below: 0.7em, if part == 0 { caption-text(name, caption) } else { caption-text([#name (#continued)], none) })
         }
         set text(size: size, number-width: "tabular")
         set par(justify: false, leading: 0.45em)
+        // An empty box lets a long name break.
+        show raw: it => { show regex("[_,\\[]"): mark => if mark.text == "[" { box() + mark } else { mark + box() }; it }
         let last = rows.len()
         show table.cell: it => if it.y == 0 { set text(weight: "bold", fill: navy, hyphenate: false); it } else if total and it.y == last { set text(weight: "semibold"); it } else { it }
         table(
-          columns: share-width(indexes.map(index => widths.at(index))),
-          align: (x, y) => columns.at(indexes.at(x)).align + if y == 0 { bottom } else { top },
-          inset: (x, y) => (left: (0.42 + columns.at(indexes.at(x)).indent) * size, right: 0.42 * size, y: if y == 0 { 0.55 * size } else if last > 20 { 0.3 * size } else { 0.42 * size }),
+          columns: share-width(indexes.map(index => widths.at(index))) + if breakable { (0pt,) },
+          align: (x, y) => columns.at(indexes.at(x, default: 0)).align + if y == 0 { bottom } else { top },
+          inset: (x, y) => (left: (0.42 + columns.at(indexes.at(x, default: 0)).indent) * size, right: 0.42 * size, y: if y == 0 { 0.55 * size } else if last > 20 { 0.25 * size } else if last > 14 { 0.3 * size } else { 0.42 * size }),
           fill: (x, y) => if last > 5 and y > 0 and calc.even(y) { mist },
           stroke: (x, y) => (top: if y == 0 { 0.8pt + navy } else if y == 1 or (total and y == last) { 0.4pt + navy }, bottom: if y == 0 { 0.4pt + navy } else if y == last { 0.8pt + navy }),
-          table.header(..indexes.map(index => columns.at(index).header)),
-          ..rows.map(row => indexes.map(index => table.cell(breakable: false, row.at(index)))).flatten(),
+          table.header(..indexes.map(index => columns.at(index).header), ..if breakable { (table.cell(inset: 0pt, none),) }),
+          ..rows.enumerate().map(((line, row)) => indexes.map(index => table.cell(breakable: false, row.at(index))) + keeper(line)).flatten(),
         )
         if note != none and part == groups.len() - 1 { block(above: 0.6em, text(size: 8.5pt, fill: grey, note)) }
       })
     }
   }
   if label == none { block(above: 1.4em, below: 1.4em, body) } else {
-    numbered("quarto-float-tbl", label, name, number, short, rows.len() > 14 or columns.len() > 9, body)
+    numbered("quarto-float-tbl", label, name, number, short, breakable or columns.len() > 9, body)
   }
 }
 

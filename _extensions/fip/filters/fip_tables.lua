@@ -6,7 +6,12 @@ local tables = {}
 
 local function read_row(row)
   return row.cells:map(function(cell)
-    local content = pandoc.utils.blocks_to_inlines(cell.contents)
+    -- Nearly every cell is one word, and each call into pandoc is slow.
+    local blocks = cell.contents
+    local content = #blocks == 1 and blocks[1].t == "Plain" and blocks[1].content or pandoc.utils.blocks_to_inlines(blocks)
+    if #content == 1 and content[1].t == "Str" then
+      return { content = content, text = content[1].text, plain = true, padding = "" }
+    end
     local plain = not content:find_if(function(inline) return inline.t ~= "Str" and inline.t ~= "Space" end)
     return { content = content, text = pandoc.utils.stringify(content), plain = plain, padding = "" }
   end)

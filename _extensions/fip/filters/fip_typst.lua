@@ -41,10 +41,11 @@ local function column(tbl, index)
     words:extend(inline.t ~= "Space" and { content({ inline }) } or {})
   end
   local wraps = tbl.aligns[index] == "left" and widest:find_if(function(value) return value.text:find(" ") end) ~= nil
+  local code = #widest > 0 and #widest[1].content == 1 and widest[1].content[1].t == "Code"
   -- Text that follows right-aligned digits needs more air.
   local indent = tbl.aligns[index] == "left" and tbl.aligns[index - 1] == "right" and 1 or 0
-  return ("(align: %s, indent: %d, wraps: %s, header: %s, words: %s, widest: %s)"):format(
-    tbl.aligns[index], indent, wraps, cell(tbl.header[index]), array(words), array(widest:map(cell)))
+  return ("(align: %s, indent: %d, wraps: %s, code: %s, header: %s, words: %s, widest: %s)"):format(
+    tbl.aligns[index], indent, wraps, code, cell(tbl.header[index]), array(words), array(widest:map(cell)))
 end
 
 local function caption_arguments(target, parts)

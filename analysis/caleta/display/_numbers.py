@@ -68,14 +68,17 @@ def format_number(value: Any, digits: int | None = None, *, unit: str = "") -> s
     """A number in the report's language, and a dash where there is none.
 
     ``digits`` counts decimals; a negative count rounds to tens, hundreds and so on. Without it, an integer prints
-    whole, another number to three significant figures, and a very small or large one as a power of ten.
+    whole, another number to three significant figures, and a very small or large one as a power of ten. One of
+    more than thirteen figures always does.
     """
     if is_missing(value):
         return MISSING
     if unit == CALENDAR_YEAR:
         return str(int(value))
     value = value.item() if hasattr(value, "item") else value
-    if digits is None and isinstance(value, float) and value and not 1e-3 <= abs(value) < 1e12:
+    if isinstance(value, float) and (
+        abs(value) >= 1e13 or (digits is None and value and not 1e-3 <= abs(value) < 1e12)
+    ):
         mantissa, exponent = f"{value:.2e}".split("e")
         power = str(int(exponent)).translate(_SUPERSCRIPTS)
         text = f"{format_number(float(mantissa), 2)}{NO_BREAK}×{NO_BREAK}10{power}"

@@ -52,7 +52,7 @@ def per_recruit(run: Run) -> Figure:
     for axes, curve, name in zip(panels, reference.per_recruit(run), names, strict=True):
         axes.plot(grid, GRAMS_PER_KG * curve(grid))
         _mark(axes, rates, GRAMS_PER_KG * curve(floats(list(rates.values()))))
-        axes.set(xlabel=_f_label(), ylabel=axis_label(name, "g/recruit"), xlim=(0, grid[-1]), ylim=(0, None))
+        axes.set(title=name, xlabel=_f_label(), ylabel=unit_label("g/recruit"), xlim=(0, grid[-1]), ylim=(0, None))
     legend_below(figure, 5)
     return figure
 

@@ -121,6 +121,9 @@ def profile(run: Run, names: dict[str, str] | None = None) -> Figure:
     reference_line(axes, tr("Estimación", "Estimate"), x=factor * best)
     axes.set(xlabel=axis_label(tr(f"Sobrevivientes de edad {age}", f"Survivors at age {age}"), unit))
     axes.set_ylim(top=min(axes.get_ylim()[1], 8))
+    tried = diagnostics.profile(run).components.index
+    if tried[-1] > 20 * tried[0]:
+        axes.set_xscale("log")
     legend_below(figure, 3)
     return figure
 

@@ -7,7 +7,7 @@ from caleta.assessment.chains.vpa import diagnostics, population
 from caleta.assessment.chains.vpa.inputs import GRAMS_PER_KG
 from caleta.assessment.chains.vpa.population import fbar_ages, stock, tuned
 from caleta.display import Field, Markdown, Table, escape, format_number, format_unit, tr
-from caleta.display._numbers import CALENDAR_YEAR
+from caleta.display._numbers import CALENDAR_YEAR, NO_BREAK
 from caleta.models.vpa.adapt import AdaptFit
 from caleta.models.vpa.core import Vpa
 
@@ -166,7 +166,7 @@ def uncertainty(run: Run) -> Table:
         tr("Bootstrap, superior", "Bootstrap, upper"): "bootstrap.{}.upper",
     }
     names = [
-        Markdown(f"{quantity_names()[key]} ({escape(format_unit(unit))})")
+        Markdown(f"{quantity_names()[key]} ({escape(format_unit(unit).replace(' ', NO_BREAK))})")
         for key, (_, unit) in zip(keys, scales, strict=True)
     ]
     factors = [factor for factor, _ in scales]
