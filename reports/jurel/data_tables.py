@@ -1,0 +1,327 @@
+"""Tables of the fleets, the catch, the ages and the surveys."""
+
+import pandas as pd
+
+from caleta import Run
+from caleta.display import Field, Table, format_unit
+from caleta.display.exhibits.vpa_tables import numbers_by_age, year_by_age
+
+from . import ageing, catches, schemas, surveys
+from .names import MONTHS, markup, name
+from .runs import indices
+
+
+def years(values: object) -> Field:
+    return Field("Año", values, unit="calendar year")
+
+
+def _once(keys: object) -> Field:
+    """A column of zones, each named on its first row only."""
+    zones = pd.Series(list(keys))
+    oceanic = zones.str.startswith("oceanic_").all()
+    labels = zones.map(name).str.removeprefix("Oceánica ").str.capitalize() if oceanic else zones.map(name)
+    return Field("Zona oceánica" if oceanic else "Zona", labels.mask(zones == zones.shift(), ""))
+
+
+def _short(zone: str) -> str:
+    return markup(name(zone).removeprefix("Chile ").capitalize())
+
+
+def _months(rows: pd.DataFrame) -> Field:
+    spans = zip(rows["start_month"], rows["end_month"], strict=True)
+    return Field("Meses", ["–".join(dict.fromkeys(MONTHS[month - 1].lower() for month in span)) for span in spans])
+
+
+def _columns(matrix: pd.DataFrame, **options: object) -> list[Field]:
+    return [Field(markup(label), values, **options) for label, values in matrix.items()]
+
+
+# Fleets
+
+
+def soviet_effort(run: Run, kind: str) -> Table:
+    zones = catches.part(surveys.soviet_hours(run, "year", "zone"), kind, schemas.SOVIET_ANNUAL).unstack("zone")
+    total = surveys.soviet_hours(run, "year").loc[kind]
+    parts = {zone: zones.xs(zone, axis=1, level="zone") for zone in zones.columns.unique("zone")} | {"Total": total}
+    fields = [years(total.index), Field("Captura total", total["catch"], unit="thousand t", digits=1)]
+    for zone, rows in parts.items():
+        short = markup(name(zone).removeprefix("Oceánica ").replace("suroccidental", "suroccid."))
+        fields += [
+            Field(
+                f"Esfuerzo {short.lower() if zone == 'Total' else short}", rows["effort"], unit="thousand h", digits=1
+            ),
+            Field(f"CPUE {short.lower() if zone == 'Total' else short}", rows["cpue"], unit="t/h", digits=2),
+        ]
+    return Table(fields)
+
+
+def soviet_vessels(run: Run, column: str) -> Table:
+    matrix = surveys.soviet_days(run, "zone", "year", "vessel_type")[column].unstack()
+    zones, labels = (matrix.index.get_level_values(level) for level in ("zone", "year"))
+    total = surveys.soviet_days(run, "zone", "year")[column].rename("Todos")
+    return Table([_once(zones), years(labels), *_columns(matrix.join(total), digits=int(column == "cpue"))], stub=2)
+
+
+def soviet_months(run: Run, column: str) -> Table:
+    matrix = surveys.soviet_days(run, "zone", "year", "month")[column].unstack().rename(columns=lambda m: MONTHS[m - 1])
+    zones, labels = (matrix.index.get_level_values(level) for level in ("zone", "year"))
+    return Table([_once(zones), years(labels), *_columns(matrix, digits=0)], stub=2)
+
+
+def soviet_rate_by_month(run: Run) -> Table:
+    matrix = run.table(schemas.SOVIET_BY_MONTH).pivot(
+        index=["zone", "vessel_type"], columns="month", values="cpue_t_per_vessel_day"
+    )
+    zones, vessels = (matrix.index.get_level_values(level) for level in (0, 1))
+    return Table(
+        [_once(zones), Field("Barco", vessels), *_columns(matrix.rename(columns=lambda m: MONTHS[m - 1]), digits=0)],
+        stub=2,
+    )
+
+
+def soviet_rate_by_year(run: Run) -> Table:
+    matrix = run.table(schemas.SOVIET_BY_YEAR).pivot(
+        index=["zone", "year"], columns="vessel_type", values="cpue_t_per_vessel_day"
+    )
+    zones, labels = (matrix.index.get_level_values(level) for level in (0, 1))
+    return Table([_once(zones), years(labels), *_columns(matrix, digits=1)], stub=2)
+
+
+def vessel_size(run: Run) -> Table:
+    matrix = run.table(schemas.LOADINGS).pivot(index=["zone", "variable"], columns="component", values="loading")
+    zones, variables = (matrix.index.get_level_values(level) for level in (0, 1))
+    return Table([_once(zones), Field("Variable", map(name, variables)), *_columns(matrix.add_prefix("CP"), digits=3)])
+
+
+def fishing_power(run: Run) -> Table:
+    rows = run.table(schemas.POWER)
+    matrix = rows.pivot_table(index="term", columns=["zone", "response"], values="coefficient", sort=False)
+    matrix = matrix.sort_index(key=lambda terms: terms.str.count(":"), kind="stable")
+    terms = [" × ".join(map(name, term.split(":"))) for term in matrix.index]
+    columns = [
+        Field(f"{_short(zone)}, {markup(response)}", values, digits=3) for (zone, response), values in matrix.items()
+    ]
+    return Table([Field("Término", terms), *columns])
+
+
+def standard_effort(run: Run) -> Table:
+    matrix = run.table(schemas.EFFORT).pivot(index="year", columns="series", values="effort_standard_trips")
+    return Table([years(matrix.index), *_columns(matrix, unit="trips", digits=0)])
+
+
+# Lengths and ages
+
+
+def _by_length(counts: pd.DataFrame) -> Table:
+    """Counts with their totals; a dash stands for none."""
+    counts = counts.loc[counts.any(axis=1), counts.any()]
+    counts = pd.concat([counts.rename(index="{:g}".format), counts.sum().to_frame("Total").T])
+    table = Table.from_matrix(counts.mask(counts == 0), "Talla (cm)", digits=0, index_unit="")
+    return Table(table.fields, total=True)
+
+
+def length_frequency(run: Run) -> Table:
+    return _by_length(ageing.lengths(run))
+
+
+def key(run: Run, year: int | None = None) -> Table:
+    counts = ageing.pooled_key(run) if year is None else ageing.keys(run).loc[year]
+    return _by_length(counts.assign(Total=counts.sum(axis=1)))
+
+
+def length_at_age(run: Run) -> Table:
+    ages = ageing.pooled_key(run).columns
+    means = ageing.yearly_mean_lengths(run).unstack(0).reindex(ages)
+    return Table(
+        [
+            Field("Edad", map(str, ages)),
+            *(Field(str(year), values, digits=1) for year, values in means.items()),
+            Field("Clave conjunta", [run[f"alk.pooled_mean_length_cm[{age}]"] for age in ages], digits=1),
+            Field("Peces de la clave conjunta", [run[f"alk.pooled_pct[{age}]"] for age in ages], unit="%", digits=2),
+        ]
+    )
+
+
+def key_agreement(run: Run) -> Table:
+    tests = ageing.key_agreement(run)
+    return Table(
+        [
+            years(tests.index),
+            Field("Pendiente", tests["slope"], digits=2),
+            Field("$p$ (pendiente 1)", tests["slope_p_value"], digits=3),
+            Field("Intercepto", tests["intercept"], digits=2),
+            Field("$p$ (intercepto 0)", tests["intercept_p_value"], digits=3),
+            Field("Mayor diferencia", tests["largest_gap"], unit="puntos", digits=1),
+            Field("Concuerdan", ["Sí" if accepted else "No" for accepted in tests["accepted"]]),
+        ]
+    )
+
+
+def anova(run: Run) -> Table:
+    table = ageing.anova(run)
+    return Table(
+        [
+            Field("Fuente", ["Edad", "Método", "Edad × método", "Entre años", "Total"]),
+            Field("Suma de cuadrados", table["sum_of_squares"] / 1e12, unit="10¹² miles²", digits=2),
+            Field("Grados de libertad", table["degrees_of_freedom"]),
+            Field("Cuadrado medio", table["mean_square"] / 1e12, unit="10¹² miles²", digits=3),
+            Field("Razón $F$", table["f"], digits=2),
+            Field("$p$", table["p_value"], digits="each"),
+        ],
+        total=True,
+    )
+
+
+def method_catch(run: Run, method: str) -> Table:
+    return numbers_by_age(catches.by_method(run).loc[method])
+
+
+# Catch and mortality
+
+
+def zone_composition(run: Run, zone: str) -> Table:
+    total = catches.zone_totals(run).loc[zone]
+    percent = 100 * catches.printed_catch(run).loc[zone].div(total, axis=0).dropna(how="all")
+    percent = percent.loc[:, percent.any()]
+    catch = Field("Total", total[percent.index] / 1000, unit="millions", digits=1)
+    return year_by_age(percent.mask(percent == 0), 1, catch)
+
+
+def mean_composition(run: Run) -> Table:
+    zones, ages = catches.printed_catch(run).index.unique("zone"), catches.printed_catch(run).columns
+    columns = [
+        Field(
+            _short(zone),
+            [
+                *(run[f"catch.mean_pct[{zone},{age}]"] or None for age in ages),
+                run[f"catch.mean_thousands[{zone}]"] / 1000,
+            ],
+            digits=[2] * len(ages) + [0],
+        )
+        for zone in zones
+    ]
+    return Table([Field("Edad", [*map(str, ages), "Captura media (millones)"]), *columns], total=True)
+
+
+def working_cells(run: Run) -> Table:
+    cells, summed = run.table(schemas.WORKING_CELLS), catches.summed_catch(run).stack()
+    printed = summed.reindex(pd.MultiIndex.from_frame(cells[["year", "age"]])).to_numpy()
+    return Table(
+        [
+            years(cells["year"]),
+            Field("Edad", cells["age"]),
+            Field("Suma de las zonas", printed, unit="thousands", digits=0),
+            Field("Valor inferido", cells["catch_thousands"], unit="thousands", digits=0),
+            Field("Cociente", cells["catch_thousands"] / printed, digits=2),
+        ]
+    )
+
+
+def raising_factors(run: Run) -> Table:
+    factors = run.table(schemas.RAISING).set_index("year")["raising_factor"]
+    return Table([Field("Año", ["Factor"]), *(Field(str(year), [value], digits=3) for year, value in factors.items())])
+
+
+def growth_and_mortality(run: Run) -> Table:
+    rows = run.table(schemas.GROWTH)
+    return Table(
+        [
+            Field("Curva de crecimiento", rows["source"].str.replace(" & ", " y ")),
+            Field(r"$L_\infty$", rows["linf_cm"], unit="cm", digits=1),
+            Field("$K$", rows["k_per_year"], unit="1/year", digits=3),
+            Field("$t_0$", rows["t0_year"], unit="years", digits=3),
+            Field("$M$", rows["m_per_year"], unit="1/year", digits=2),
+            Field("Desajuste", rows["fit_statistic"], digits=2),
+        ],
+        note="Las curvas se citan como en el informe original.",
+    )
+
+
+# Surveys and indices
+
+
+def intensity(run: Run) -> Table:
+    rows = surveys.intensity(run).reset_index()
+    return Table(
+        [
+            _once(rows["zone"]),
+            years(rows["year"]),
+            Field("Área", rows["area_thousand_km2"], unit="thousand km2", digits=0),
+            Field("Volumen ocupado", rows["volume_thousand_km3"], unit="thousand km3", digits=1),
+            Field("Volumen filtrado", rows["filtered_volume_thousand_km3"], unit="thousand km3", digits=2),
+            Field("Captura", rows["catch_thousand_t"], unit="thousand t", digits=1),
+            Field("$P$", rows["pct"], unit="%", digits=1),
+            Field("Biomasa", 1000 * rows["biomass"], unit="thousand t", digits=0),
+            Field("Densidad", rows["density"], unit="t/km2", digits=1),
+        ],
+        stub=2,
+    )
+
+
+def _survey(rows: pd.DataFrame) -> list[Field]:
+    return [years(rows["year"]), _months(rows), Field("Área", rows["area_nmi2"], unit="nmi2", digits=0)]
+
+
+def swept_area(run: Run) -> Table:
+    rows = surveys.swept(run)
+    return Table(
+        [
+            _once(rows["zone"]),
+            *_survey(rows),
+            Field("Biomasa con $q = 1$", rows["biomass_q1_thousand_t"], unit="thousand t", digits=0),
+            Field("Biomasa corregida", rows["biomass"], unit="thousand t", digits=0),
+            Field("En el área de referencia", rows["reference_biomass"], unit="thousand t", digits=0),
+            Field("Densidad corregida", rows["density"], unit="t/nmi2", digits=1),
+        ]
+    )
+
+
+def _estimates(rows: pd.DataFrame, header: str) -> list[Field]:
+    biomass = Field(header, rows["biomass"], unit="million t", digits=2)
+    return [biomass, Field("Densidad", rows["density"], unit="t/nmi2", digits=1)]
+
+
+def acoustic_surveys(run: Run) -> Table:
+    rows = surveys.acoustic(run)
+    return Table([Field("Crucero", map(str, rows.index)), *_survey(rows), *_estimates(rows, "Biomasa")])
+
+
+def egg_surveys(run: Run) -> Table:
+    rows = surveys.eggs(run)
+    eggs = Field("Producción diaria", rows["daily_eggs_per_m2"], unit="huevos/m²", digits=1)
+    return Table([Field("Crucero", map(str, rows.index)), *_survey(rows), eggs, *_estimates(rows, "Biomasa desovante")])
+
+
+def schools(run: Run) -> Table:
+    rows = run.table(schemas.SCHOOLS)
+    return Table(
+        [
+            _once(rows["zone"]),
+            years(rows["year"]),
+            _months(rows),
+            Field("Altura", rows["height_m"], unit="m"),
+            Field("Diámetro", rows["diameter_m"], unit="m"),
+            Field("Volumen", rows["volume_m3"], unit="m3"),
+            Field("Profundidad", rows["depth_m"], unit="m"),
+            Field("Número", rows["schools_per_nmi2"], unit="por mn²"),
+            Field("Densidad", rows["fish_density_kg_per_m3"], unit="kg/m³", digits=3),
+        ]
+    )
+
+
+def index_summary(run: Run) -> Table:
+    rows = surveys.index_summary(run)
+    return Table(
+        [
+            Field("Índice", map(name, rows.index)),
+            Field("Unidad", [name(format_unit(unit)) for unit in rows["unit"]]),
+            Field("Período", [f"{row.first:.0f}–{row.last:.0f}" for row in rows.itertuples()]),
+            Field("Años", rows["count"]),
+            Field("Media", rows["mean"], digits="each"),
+            Field("CV", 100 * rows["cv"], unit="%", digits=1),
+        ]
+    )
+
+
+def index_values(run: Run) -> Table:
+    return Table([years(indices(run).index), *_columns(indices(run))])
