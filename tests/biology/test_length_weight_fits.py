@@ -56,7 +56,7 @@ def test_mean_weights_follow_the_third_moment_of_a_normal():
 
 
 def test_unusable_records_are_refused():
-    with pytest.raises(MethodError, match="'weight' must be positive, but record 2 has 0"):
+    with pytest.raises(MethodError, match="'weight' must be above zero, but is 0 in record 2"):
         fit_log_length_weight([1, 2, 3], [1, 0, 2])
     with pytest.raises(MethodError, match="2 or more lengths"):
         fit_length_weight([2, 2, 2], [1, 3, 2])

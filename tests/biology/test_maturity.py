@@ -64,7 +64,7 @@ def test_a_flat_ogive_is_flagged_and_has_open_limits():
         ([0, 0, 1, 1], "do not overlap"),
         ([1, 1, 1, 1], "both mature and immature"),
         ([0, 2, 0, 1], "Record 2 has more"),
-        ([0, 1, np.nan, 1], "record 3 has nan"),
+        ([0, 1, np.nan, 1], "is nan in record 3"),
         ([0, 1], "as long as"),
         (["I", "II", "I", "II"], "must hold numbers"),
     ],

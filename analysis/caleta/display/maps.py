@@ -20,8 +20,8 @@ from caleta.display import _coastline, format_number, tr
 from caleta.display._numbers import exact_digits
 from caleta.display.plots import GREY, NAVY, ORANGE, PALE, as_typed, axis_label, legend_below, new_figure
 from caleta.errors import MethodError, suggest
-from caleta.fishery._records import column, require
 from caleta.fishery.spatial import GriddedCatch
+from caleta.fitting._records import column, require
 
 _LAND = "#e6e1d5"
 # Darker means more, in grey print too. The palest shades are left out so that every cell shows against the sea.
@@ -167,6 +167,9 @@ def centres_map(centres: pd.DataFrame, *, view: View | None = None) -> Figure:
         axes.plot(*path.T, "o", color=NAVY, markersize=2.5, label=tr("Centro de gravedad", "Centre of gravity"))
         axes.plot(*path[0], "s", color=ORANGE, mfc="white", markersize=5.5, label=tr("Primer período", "First period"))
         axes.plot(*path[-1], "D", color=ORANGE, markersize=5, label=tr("Último período", "Last period"))
+        for end in (0, -1):
+            period = _title(own.index.get_level_values(-1)[end])
+            axes.annotate(period, path[end], (-6, 0), textcoords="offset points", ha="right", va="center", size="small")
     legend_below(figure)
     return figure
 
@@ -192,7 +195,9 @@ def _panels(titles: Sequence[Any], view: View) -> tuple[Figure, list[Axes]]:
         raise MethodError(f"{count} maps do not fit in one figure. Show at most {_MOST_PANELS}.")
 
     def height(columns: int) -> float:
-        return min(12.5 / columns * view.tallness, (11 if count < 5 else 16) / ceil(count / columns))
+        return min(
+            12.5 / columns * view.tallness, (9 if count < 3 else 11 if count < 5 else 16) / ceil(count / columns)
+        )
 
     columns = max(range(1, count + 1), key=lambda columns: (height(columns), -(-count % columns)))
     rows = ceil(count / columns)

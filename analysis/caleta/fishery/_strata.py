@@ -9,8 +9,8 @@ import pandas as pd
 from caleta._arrays import Array, floats
 from caleta.biology.length_weight import weight_at_length
 from caleta.errors import MethodError
-from caleta.fishery._records import amounts, column, require
 from caleta.fishery.length_frequency import length_class
+from caleta.fitting._records import amounts, column, require
 
 
 @dataclass(frozen=True)

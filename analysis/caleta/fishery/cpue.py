@@ -12,7 +12,7 @@ from caleta.errors import MethodError, suggest
 from caleta.fishery import _cpue_model, _glm
 from caleta.fishery._cpue_model import Model
 from caleta.fishery._factors import Codes, Design, Term, gather
-from caleta.fishery._records import column, require
+from caleta.fitting._records import column, require
 from caleta.fitting.health import Health, Problem, bounds_hit
 
 Family: TypeAlias = Literal["lognormal", "gamma", "delta_lognormal", "delta_gamma", "tweedie"]

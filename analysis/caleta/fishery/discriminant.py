@@ -10,8 +10,7 @@ from numpy.typing import NDArray
 
 from caleta._arrays import Array, floats
 from caleta.errors import MethodError
-from caleta.fishery._records import require
-from caleta.fitting._records import columns
+from caleta.fitting._records import columns, require
 
 # A variable adds nothing once those before it explain all but this share of its variance within groups.
 _TOLERANCE = 1e-8

@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 
 from caleta._arrays import Array, ArrayLike
-from caleta.fishery._records import amounts, column, require
 from caleta.fishery.cpue import Standardisation, standardise
+from caleta.fitting._records import amounts, column, require
 
 
 @dataclass(frozen=True)

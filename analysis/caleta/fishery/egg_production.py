@@ -6,7 +6,7 @@ import numpy as np
 
 from caleta._arrays import Array, ArrayLike
 from caleta.errors import MethodError
-from caleta.fishery._records import amounts
+from caleta.fitting._records import amounts
 from caleta.fitting.estimate import critical_value
 
 

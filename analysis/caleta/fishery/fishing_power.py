@@ -9,8 +9,8 @@ import pandas as pd
 
 from caleta._arrays import Array, ArrayLike, floats
 from caleta.errors import MethodError
-from caleta.fishery._records import amounts, column, require
 from caleta.fishery.effort import nominal_cpue
+from caleta.fitting._records import amounts, column, require
 from caleta.fitting.health import Health
 from caleta.fitting.regression import Regression, regress, stepwise
 

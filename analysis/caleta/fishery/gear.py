@@ -7,8 +7,8 @@ import pandas as pd
 
 from caleta._arrays import Array, ArrayLike
 from caleta.errors import MethodError
-from caleta.fishery._records import amounts
 from caleta.fishery.spatial import KM_PER_NAUTICAL_MILE
+from caleta.fitting._records import amounts
 from caleta.fitting.regression import Regression, regress
 
 

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from caleta._arrays import Array, ArrayLike, floats
 from caleta.errors import MethodError
-from caleta.fishery._records import amounts, column, require
+from caleta.fitting._records import amounts, column, require
 from caleta.fitting.estimate import critical_value
 
 # A length typed as 0.3 belongs to the class that starts at 3 x 0.1, although that product is a little larger.

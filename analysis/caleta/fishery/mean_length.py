@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from caleta.errors import MethodError
-from caleta.fishery._records import column, require
+from caleta.fitting._records import column, require
 from caleta.fitting.estimate import Estimate, with_limits
 
 

@@ -13,8 +13,8 @@ from numpy.typing import NDArray
 
 from caleta._arrays import Array, ArrayLike, floats
 from caleta.errors import MethodError
-from caleta.fishery._records import amounts, column, require
 from caleta.fishery.effort import nominal_cpue
+from caleta.fitting._records import amounts, column, require
 
 KM_PER_NAUTICAL_MILE = 1.852
 _KM_PER_DEGREE = 60 * KM_PER_NAUTICAL_MILE

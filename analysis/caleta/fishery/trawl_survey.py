@@ -9,7 +9,7 @@ import pandas as pd
 
 from caleta._arrays import Array, ArrayLike
 from caleta.errors import MethodError, suggest
-from caleta.fishery._records import amounts, column, require
+from caleta.fitting._records import amounts, column, require
 from caleta.fitting.estimate import critical_value
 
 Estimator: TypeAlias = Literal["mean", "median", "ratio", "delta"]
