@@ -39,7 +39,7 @@ def test_effects_keep_names_as_typed_and_numbers_in_spanish(fit):
 def test_figures_speak_english(trips, fit):
     power = fishing_power(trips, {"hold": 20, "engine": 400}, ["month"])
     with speaking("en"):
-        assert "95% interval" in draw_svg(lambda: cpue_plots.index_plot(fit, "t/trip"))
+        assert "95% CI" in draw_svg(lambda: cpue_plots.index_plot(fit, "t/trip"))
         assert "Relative CPUE" in draw_svg(lambda: cpue_plots.index_comparison({"One": fit}))
         assert "Influence" in draw_svg(lambda: cpue_plots.influence_plot(fit))
         assert "Normal quantile" in draw_svg(lambda: cpue_plots.residual_plot(fit))

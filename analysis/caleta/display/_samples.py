@@ -15,7 +15,7 @@ from caleta.errors import MethodError
 
 
 def length_label(unit: str) -> str:
-    return axis_label(tr("Longitud", "Length"), unit)
+    return axis_label(tr("Talla", "Length"), unit)
 
 
 def interval_label(level: float) -> str:
@@ -54,3 +54,9 @@ def panels(groups: Sized, columns: int, row_height: float, **options: Any) -> tu
 
 def class_bars(axes: Axes, edges: Array, heights: Array, label: str | None = None) -> None:
     axes.stairs(heights, edges, fill=True, facecolor=PALE, edgecolor=NAVY, linewidth=0.5, linestyle="-", label=label)
+
+
+def from_zero(axes: Axes) -> None:
+    """Start the vertical axis at zero, and leave room for a whole marker above the highest value."""
+    top = axes.dataLim.ymax
+    axes.set_ylim(0, 1.07 * top if 0 < top < math.inf else None)

@@ -12,6 +12,7 @@ from matplotlib.figure import Figure
 
 from caleta.display import format_number, tr
 from caleta.display._numbers import exact_digits
+from caleta.display._samples import from_zero, interval_label
 from caleta.display.diagnostic_plots import qq_plot
 from caleta.display.plots import (
     GREY,
@@ -45,14 +46,14 @@ def family_name(family: str) -> str:
 def index_plot(fit: Standardisation, unit: str = "", *, relative: bool = False) -> Figure:
     """The index with its limits, and the nominal rate. ``relative`` divides each by its geometric mean."""
     figure, axes = new_figure()
-    table, prefix = fit.index, "relative_" if relative else ""
+    table, prefix = _every_year(fit.index), "relative_" if relative else ""
     nominal = table["nominal"] / (np.exp(np.log(table["nominal"][table["index"] > 0]).mean()) if relative else 1)
-    level = format_number(100 * fit.level, exact_digits(100 * fit.level))
     limits = table[f"{prefix}lower"], table[f"{prefix}upper"]
     axes.plot(table["relative" if relative else "index"], "o-", color=NAVY, label=tr("Estandarizada", "Standardised"))
-    band(axes, table.index, *limits, label=tr(f"Intervalo de {level} %", f"{level}% interval"))
+    band(axes, table.index, *limits, label=interval_label(fit.level))
     axes.plot(nominal, color=ORANGE, linestyle=LINE_STYLES[1], marker="s", label="Nominal")
-    axes.set(ylabel=_relative_label() if relative else axis_label("CPUE", unit), ylim=(0, None))
+    axes.set_ylabel(_relative_label() if relative else axis_label("CPUE", unit))
+    from_zero(axes)
     year_axis(axes)
     legend_below(figure)
     return figure
@@ -62,8 +63,9 @@ def index_comparison(fits: Mapping[str, Standardisation]) -> Figure:
     """The relative index of each named model."""
     figure, axes = new_figure()
     for (name, fit), marker in zip(fits.items(), cycle(MARKERS)):
-        axes.plot(fit.index["relative"], marker=marker, linewidth=1.1, label=as_typed(name))
-    axes.set(ylabel=_relative_label(), ylim=(0, None))
+        axes.plot(_every_year(fit.index)["relative"], marker=marker, linewidth=1.1, label=as_typed(name))
+    axes.set_ylabel(_relative_label())
+    from_zero(axes)
     year_axis(axes)
     legend_below(figure, 5)
     return figure
@@ -77,7 +79,8 @@ def nominal_plot(years: pd.DataFrame, unit: str = "") -> Figure:
     panels[2].plot(years["cpue"], "o-")
     labels = tr("Registros", "Records"), tr("Sin captura (%)", "Without catch (%)"), axis_label("CPUE", unit)
     for axes, label in zip(panels, labels, strict=True):
-        axes.set(ylabel=label, ylim=(0, None))
+        axes.set_ylabel(label)
+        from_zero(axes)
         year_axis(axes)
     return figure
 
@@ -87,7 +90,7 @@ def effects_plot(fit: Standardisation, names: Names = None, factors: Sequence[st
     factors = factors or fit.factors or (fit.year,)
     columns = len(factors) if len(factors) < 3 else 2
     rows = ceil(len(factors) / columns)
-    figure, panels = new_figure(rows, columns, height=4.8 * rows + 0.7, squeeze=False)
+    figure, panels = new_figure(rows, columns, height=4.4 * rows + 0.7, squeeze=False, gridspec_kw={"hspace": 0.08})
     for axes, factor in zip(panels.flat, factors, strict=False):
         table = fit.effects(factor)
         places = np.arange(len(table))
@@ -95,7 +98,8 @@ def effects_plot(fit: Standardisation, names: Names = None, factors: Sequence[st
         axes.vlines(places, table["lower"], table["upper"], color=NAVY, linewidth=1)
         axes.plot(places, table["effect"], "o", color=NAVY)
         _level_axis(axes, table.index, 100 // columns)
-        axes.set(xlabel=_name(factor, names, fit.year), ylim=(0, None))
+        axes.set_xlabel(_name(factor, names, fit.year))
+        from_zero(axes)
     for axes in panels[:, 0]:
         axes.set_ylabel(tr("Efecto relativo", "Relative effect"))
     if len(factors) < panels.size:
@@ -110,7 +114,7 @@ def influence_plot(fit: Standardisation, names: Names = None) -> Figure:
         raise MethodError("A model of the year alone has no influence to plot.")
     figure, axes = new_figure()
     _baseline(axes, 1)
-    for (factor, values), marker in zip(fit.influence().items(), cycle(MARKERS)):
+    for (factor, values), marker in zip(_every_year(fit.influence()).items(), cycle(MARKERS)):
         axes.plot(values, marker=marker, linewidth=1.1, label=_name(factor, names))
     axes.set_ylabel(tr("Influencia en la CPUE nominal", "Influence on nominal CPUE"))
     year_axis(axes)
@@ -157,6 +161,13 @@ def fishing_power_plot(result: FishingPower, unit: str = "") -> Figure:
     year_axis(right)
     legend_below(figure)
     return figure
+
+
+def _every_year(table: pd.DataFrame) -> pd.DataFrame:
+    """With a blank row for each year without records, so that no line runs across it."""
+    if not pd.api.types.is_integer_dtype(table.index):
+        return table
+    return table.reindex(range(table.index.min(), table.index.max() + 1))
 
 
 def _relative_label() -> str:

@@ -77,7 +77,7 @@ def plot_mean_lengths(means: Mapping[Hashable, MeanLength], group_name: str = ""
     value, upper = np.array([(group.mean.value, group.mean.upper) for group in means.values()]).T
     axes.errorbar(np.arange(value.size), value, upper - value, fmt="o", color=NAVY, elinewidth=0.8, capsize=2)
     _group_axis(axes, list(means))
-    axes.set(xlabel=group_name, ylabel=axis_label(tr("Longitud media", "Mean length"), length_unit))
+    axes.set(xlabel=group_name, ylabel=axis_label(tr("Talla media", "Mean length"), length_unit))
     return figure
 
 

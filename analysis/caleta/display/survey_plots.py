@@ -7,6 +7,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from caleta.display import tr
+from caleta.display._samples import from_zero
 from caleta.display.plots import (
     GREY,
     LINE_STYLES,
@@ -43,7 +44,8 @@ def biomass_plot(surveys: Mapping[int, SurveyBiomass], unit: str = "t") -> Figur
     table = pd.DataFrame.from_dict(rows, orient="index", columns=["biomass", "lower", "upper"]).sort_index()
     axes.vlines(table.index, table["lower"], table["upper"], color=NAVY, linewidth=1)
     axes.plot(table["biomass"], "o", color=NAVY, markersize=4.5)
-    axes.set(ylabel=_biomass_label(unit), ylim=(0, None))
+    axes.set_ylabel(_biomass_label(unit))
+    from_zero(axes)
     year_axis(axes)
     return figure
 
