@@ -79,3 +79,5 @@ assessment = LengthModelAssessment(
 # The chain reads growth from the parameters, so each of its results is asked of the run that has the fitted growth.
 _grown = {own: step(on_model(own.__wrapped__)) for own in chain._providers.values()}
 assessment._providers |= {prefix: _grown[own] for prefix, own in chain._providers.items()}
+# The report shows no likelihood profile, which would take thirteen more fits.
+del assessment._providers["profile"]
