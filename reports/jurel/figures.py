@@ -80,7 +80,7 @@ def surplus(run: Run) -> Figure:
 
 
 def run_comparison(run: Run) -> Figure:
-    figure, panels = new_figure(2, 2, height=12.5, sharex=True)
+    figure, panels = new_figure(2, 2, height=11, sharex=True)
     others = [label for label in runs.EFFORT_RUNS + runs.ADAPT_RUNS if label != "adapt_multi"]
     series = {label: trajectory(run, runs.solution(run, label)) for label in (*others, "adapt_multi")}
     for axes, key in zip(panels.flat, ("biomass_t", "ssb_t", "recruits_thousands", "fbar"), strict=True):

@@ -157,13 +157,14 @@ def test_one_year_less_moves_the_advice_year_and_equals_the_first_peel(altered, 
         **dict.fromkeys(["catch_age_composition", "catch_numbers_by_zone"], lambda table: table.query("year < 1996"))
     )
     assert run["advice.year"] == 1997
+    assert run["ls_fleet_fip.health"] == 0  # That fleet caught no fish of age 2 in 1995.
     assert run["stock.ssb_t"] == pytest.approx(
         peeled(open_run("jurel", project=project.root)).peels[1995].loc[1995, "ssb_t"]
     )
 
 
 def test_missing_effort_in_the_last_year_is_refused_with_its_cause(altered):
-    with pytest.raises(InputError, match=r"No fleet can tune age 2.* 1996"):
+    with pytest.raises(InputError, match=r"No fleet can tune.* 1996"):
         altered(standard_effort=lambda table: table.query("year < 1996"))["status.code"]
 
 

@@ -1,16 +1,30 @@
 """The standard VPA chain, driven by data files and settings alone."""
 
+from functools import partial
+
 import numpy as np
 import pytest
 
 from caleta import InputError, open_run
 from caleta.assessment.chains.vpa.population import tuned
+from caleta.display._language import speaking
+from caleta.display._svg import draw_svg
+from caleta.display.exhibits import vpa_advice_figures, vpa_advice_tables, vpa_figures, vpa_tables
 from simulated_ages import simulate
 from support import reference
 
 ASSESSMENT = (
     "from caleta import Assessment\nfrom caleta.assessment.chains import vpa\n\nassessment = Assessment(vpa.chain)\n"
 )
+TABLES = [
+    (vpa_tables, "catch_at_age weight_at_age stock_summary fishing_mortality abundance survivors catchability"),
+    (vpa_tables, "uncertainty retrospective_errors"),
+    (vpa_advice_tables, "key_figures projection_inputs reference_points projection_at_age catch_options risk"),
+]
+FIGURES = [
+    (vpa_figures, "catch_bubbles stock_history index_fits index_residuals profile retrospective exploitation"),
+    (vpa_advice_figures, "per_recruit stock_recruit status_history short_term risk_curves equilibrium"),
+]
 
 
 def long(table, column, **constants):
@@ -67,6 +81,17 @@ def test_north_sea_cod_matches_frasyr(cod):
     assert run["vpa.health"] == 1
     assert run["profile.lower_thousands"] < run["profile.survivors_thousands"] < run["profile.upper_thousands"]
     assert run["bootstrap.ssb_t.lower"] < run["stock.ssb_t"] < run["bootstrap.ssb_t.upper"]
+
+
+def test_every_exhibit_serves_another_stock_in_english(cod):
+    run = cod[1].vary(virgin_ssb=1e6, retrospective_peels=2, bootstrap_replicates=20)
+    with speaking("en"):
+        tables = {name: getattr(module, name)(run)._markdown() for module, names in TABLES for name in names.split()}
+        figures = [draw_svg(partial(getattr(module, name), run)) for module, names in FIGURES for name in names.split()]
+    assert "Catch in 2016 at $F_{0.1}$" in tables["key_figures"]
+    assert r"| 6\+ |" in tables["survivors"]
+    for text in (*tables.values(), *figures):
+        assert not any(word in text for word in ("Año", "Edad", "Captura", "Biomasa", "millones", ">nan<", " nan "))
 
 
 def test_a_simulated_stock_is_recovered_and_projected(sandbox):

@@ -37,5 +37,13 @@ def test_a_tuning_that_does_not_converge_says_so():
 
 
 def test_a_fleet_without_effort_in_the_last_year_is_refused():
-    with pytest.raises(MethodError, match=r"No fleet can tune age 1.* 2015"):
+    with pytest.raises(MethodError, match=r"No fleet can tune.* 2015"):
         laurec_shepherd(MODEL, {"trawl": Fleet(TRUTH.effort.drop(2015))}, 4)
+
+
+def test_an_age_that_the_fleet_missed_in_the_last_year_takes_its_recent_f():
+    catch = PART.catch.copy()
+    catch.loc[2015, 1] = 0
+    fit = laurec_shepherd(MODEL, {"trawl": Fleet(PART.effort, catch)}, 4)
+    assert fit.vpa.fishing_mortality[-1, 0] == pytest.approx(TRUTH.fishing.loc[2011:2014, 1].mean(), rel=1e-4)
+    assert fit.health.problems == (Problem("poorly_determined", ("F[1]",)),)

@@ -47,7 +47,8 @@ def laurec_shepherd(
 
     Catchability at each age is the geometric mean of partial F over effort in the last ``window`` years, before the
     final one, in which the fleet has both effort and catch. Several fleets are combined as the mean of their ln F,
-    weighted by the inverse of the variance of ln q.
+    weighted by the inverse of the variance of ln q. An age that no fleet caught in the final year takes its mean F in
+    the window, and is reported as poorly determined.
     """
     shares = np.stack([catch_share(model, fleet.catch) for fleet in fleets.values()])
     efforts = np.stack([floats(fleet.effort.reindex(model.years)) for fleet in fleets.values()])[..., None]
@@ -57,11 +58,9 @@ def laurec_shepherd(
     past &= np.cumsum(past[:, ::-1], axis=1)[:, ::-1] <= window
     counts = past.sum(axis=1)
     tunes = usable[:, -1] & (counts >= min(len(fleets), 2))
-    if not tunes.any(axis=0).all():
-        raise MethodError(
-            f"No fleet can tune age {model.ages[~tunes.any(axis=0)][0]}: one needs effort and catch at that age in "
-            f"{model.years[-1]} and in earlier years."
-        )
+    tuned = tunes.any(axis=0)
+    if not tuned.any():
+        raise MethodError(f"No fleet can tune the VPA: one needs effort and catch in {model.years[-1]} and earlier.")
     log_rate = np.log(np.divide(shares, efforts, out=np.ones_like(shares), where=usable))
 
     terminal, change, iterations = np.full(len(model.ages), initial_f), np.inf, 0
@@ -69,13 +68,16 @@ def laurec_shepherd(
         fishing = model.run(terminal).fishing_mortality
         log_q, variance = _moments(log_rate + np.log(np.where(fishing > 0, fishing, 1)), past)
         weights = np.where(tunes, 1 / np.fmax(variance, 1e-12), 0)
-        log_f = np.nansum(weights * (log_q - log_rate[:, -1]), axis=0) / weights.sum(axis=0)
-        previous, terminal = terminal, np.clip(np.exp(log_f), _LOWEST_F, _HIGHEST_F)
+        log_f = np.nansum(weights * (log_q - log_rate[:, -1]), axis=0) / np.where(tuned, weights.sum(axis=0), 1)
+        proposed = np.where(tuned, np.exp(log_f), fishing[-window - 1 : -1].mean(axis=0))
+        previous, terminal = terminal, np.clip(proposed, _LOWEST_F, _HIGHEST_F)
         change, iterations = np.abs(terminal - previous).max(), iterations + 1
 
     problems = [Problem("not_converged")] if change >= tolerance else []
     if stuck := [f"F[{age}]" for age, f in zip(model.ages, terminal, strict=True) if f in (_LOWEST_F, _HIGHEST_F)]:
         problems.append(Problem("bound", tuple(stuck)))
+    if not tuned.all():
+        problems.append(Problem("poorly_determined", tuple(f"F[{age}]" for age in model.ages[~tuned])))
     mean, spread = (pd.DataFrame(part, index=list(fleets), columns=model.ages) for part in (log_q, np.sqrt(variance)))
     return LaurecShepherdFit(model.run(terminal), mean, spread, iterations, Health(tuple(problems)))
 
