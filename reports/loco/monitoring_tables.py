@@ -165,7 +165,7 @@ def catch_at_length(run: Run, quantity: str) -> Table:
         for name, table in tables.items()
     }
     matrix, adds_up = pd.DataFrame(columns).sort_index(), not quantity.endswith("cv")
-    classes = class_names(*(matrix.index.get_level_values(level) for level in (0, 1)), total=adds_up)
+    classes = class_names(matrix.index.get_level_values(0), matrix.index.get_level_values(1), total=adds_up)
     fields = [
         with_total(escape(name), values) if adds_up else Field(escape(name), values, digits=3)
         for name, values in matrix.items()

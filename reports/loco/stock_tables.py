@@ -1,5 +1,7 @@
 """Tables of the assessment, the advice and the two-season model."""
 
+from typing import Any
+
 import pandas as pd
 
 from caleta import Run
@@ -10,7 +12,7 @@ from .columns import TOTAL, class_names, region_names, regional, with_total, wit
 from .inputs import in_order, regions
 from .monitoring import allocated_quota
 
-_THOUSANDS = {"scale": 1e-3, "unit": "thousands", "digits": 0}
+_THOUSANDS: dict[str, Any] = {"scale": 1e-3, "unit": "thousands", "digits": 0}
 SCENARIO_NAMES = {
     "light": "Pesca leve, $M$ conocida",
     "heavy": "Pesca intensa, $M$ conocida",
