@@ -10,7 +10,7 @@ import pandas as pd
 
 from caleta import Run, step
 from caleta.assessment.chains.length_model import LengthModelAssessment, chain
-from caleta.models.length_model import Composition, Index, LengthData
+from caleta.models.length_model import Composition, Control, Index, LengthData, Prior
 
 from . import biology, catch_rates, compositions, inputs, survey
 
@@ -58,6 +58,8 @@ def on_model(function: Callable[..., _Value]) -> Callable[..., _Value]:
 
 assessment = LengthModelAssessment(
     data=length_data,
+    # The net keeps nearly every fish, so its curve may come out flat. Vague priors then still give it standard errors.
+    controls={"l50_survey": Control(prior=Prior(10, 1)), "d_survey": Control(prior=Prior(10, 1))},
     settings={
         "linf": "",
         "k": "",

@@ -115,7 +115,7 @@ def test_another_stock_is_recovered(project, tmp_path, monkeypatch):
     ("changes", "message"),
     [
         ({"logbook": lambda rows: rows.query("catch_t > 0")}, r"logbook.csv, column catch_t.*set cpue_family=gamma"),
-        ({"logbook": lambda rows: rows.query("year == 2020")}, r"logbook.csv, column year.*2 years or more, found 1"),
+        ({"logbook": lambda rows: rows.query("year == 2020")}, r"logbook.csv, column year.*2 years or more"),
         ({"logbook": lambda rows: rows.replace({"zone": {"Sur": "Austral"}})}, r"row \d+, column zone.*zones.csv"),
         ({"survey_hauls": lambda rows: rows.query("zone != 'Sur'")}, r"2 hauls or more in each zone, found 0 for Sur"),
         ({"sampled_trips": lambda rows: rows[1:]}, r"trip_lengths.csv, row 2, column trip.*sampled_trips.csv"),

@@ -196,7 +196,7 @@ def _panels(titles: Sequence[Any], view: View) -> tuple[Figure, list[Axes]]:
 
     def height(columns: int) -> float:
         return min(
-            12.5 / columns * view.tallness, (9 if count < 3 else 11 if count < 5 else 16) / ceil(count / columns)
+            12.5 / columns * view.tallness, (8 if count < 3 else 11 if count < 5 else 16) / ceil(count / columns)
         )
 
     columns = max(range(1, count + 1), key=lambda columns: (height(columns), -(-count % columns)))
