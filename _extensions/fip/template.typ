@@ -161,8 +161,9 @@
 #let fip-table(columns, rows, total: false, stub: 1, continued: "", note: none, label: none, name: none, number: none, short: none, caption: none) = {
   // A short table, or a matrix of up to half a page, stays whole. A longer one keeps some rows together at each end.
   // A matrix of about a page takes smaller type and a page of its own.
-  let full-page = columns.len() > 8 and rows.len() >= 32 and rows.len() <= 52 and columns.all(column => not column.wraps)
-  let breakable = not full-page and rows.len() > if columns.len() > 8 { 23 } else { 16 }
+  let one-line = columns.all(column => not column.wraps)
+  let full-page = one-line and columns.len() > 8 and rows.len() >= 32 and rows.len() <= 52
+  let breakable = not full-page and rows.len() > if one-line or columns.len() > 8 { 23 } else { 16 }
   let kept = 5
   let keeper(index) = if not breakable { () } else if index in (0, rows.len() - kept) {
     (table.cell(rowspan: kept, breakable: false, inset: 0pt, none),)

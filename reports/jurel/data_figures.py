@@ -2,6 +2,7 @@
 
 import math
 from itertools import cycle
+from typing import Any
 
 import pandas as pd
 from matplotlib.axes import Axes
@@ -27,17 +28,18 @@ from . import ageing, catches, runs, schemas, surveys
 from .names import MONTHS, name
 
 
-def _lines(axes: Axes, table: pd.DataFrame, **style: object) -> None:
+def _lines(axes: Axes, table: pd.DataFrame, linewidth: float = 1.1) -> None:
     """One line for each column, broken where a year or a month is missing."""
     table = table.reindex(range(table.index.min(), table.index.max() + 1))
     for (label, values), marker in zip(table.items(), cycle(MARKERS), strict=False):
-        axes.plot(values, marker=marker, markersize=2.8, label=as_typed(name(str(label))), **{"linewidth": 1.1} | style)
+        axes.plot(values, marker=marker, markersize=2.8, label=as_typed(name(str(label))), linewidth=linewidth)
     axes.set_ylim(0, 1.08 * table.max(axis=None))
 
 
 def catch_by_zone(run: Run) -> Figure:
     figure, axes = new_figure(height=6.5)
-    weight, below = catches.stock(run).weight, 0
+    weight = catches.stock(run).weight
+    below = pd.Series(0.0, weight.index)
     zones = catches.printed_catch(run).index.unique("zone")
     for zone, colour in zip(zones, cycle([NAVY, GOLD, TEAL, PALE, ORANGE]), strict=False):
         tonnes = (catches.zone_catch(run, zone) * weight).sum(axis=1) / 1e6
@@ -75,7 +77,7 @@ def soviet_season(run: Run) -> Figure:
     return figure
 
 
-def _panels(count: int, columns: int, **options: object) -> tuple[Figure, list[Axes]]:
+def _panels(count: int, columns: int, **options: Any) -> tuple[Figure, list[Axes]]:
     rows = math.ceil(count / columns)
     figure, panels = new_figure(rows, columns, height=1.8 + 3.4 * rows, squeeze=False, sharex=True, **options)
     for spare in panels.flat[count:]:

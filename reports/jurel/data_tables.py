@@ -1,5 +1,8 @@
 """Tables of the fleets, the catch, the ages and the surveys."""
 
+from collections.abc import Iterable
+from typing import Any
+
 import pandas as pd
 
 from caleta import Run
@@ -11,11 +14,11 @@ from .names import MONTHS, markup, name
 from .runs import indices
 
 
-def years(values: object) -> Field:
+def years(values: Iterable[int]) -> Field:
     return Field("Año", values, unit="calendar year")
 
 
-def _once(keys: object) -> Field:
+def _once(keys: Iterable[str]) -> Field:
     """A column of zones, each named on its first row only."""
     zones = pd.Series(list(keys))
     oceanic = zones.str.startswith("oceanic_").all()
@@ -32,7 +35,7 @@ def _months(rows: pd.DataFrame) -> Field:
     return Field("Meses", ["–".join(dict.fromkeys(MONTHS[month - 1].lower() for month in span)) for span in spans])
 
 
-def _columns(matrix: pd.DataFrame, **options: object) -> list[Field]:
+def _columns(matrix: pd.DataFrame, **options: Any) -> list[Field]:
     return [Field(markup(label), values, **options) for label, values in matrix.items()]
 
 

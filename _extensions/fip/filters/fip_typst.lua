@@ -38,7 +38,7 @@ local function column(tbl, index)
   local cells, words = tbl.rows:map(function(row) return row[index] end), pandoc.List()
   local widest = longest(cells, function(value) return value.text .. value.padding end)
   for _, inline in ipairs(tbl.header[index].content) do
-    words:extend(inline.t ~= "Space" and { content({ inline }) } or {})
+    words:extend(inline.t ~= "Space" and { inline.t == "Str" and quoted(inline.text) or content({ inline }) } or {})
   end
   local wraps = tbl.aligns[index] == "left" and widest:find_if(function(value) return value.text:find(" ") end) ~= nil
   local code = #widest > 0 and #widest[1].content == 1 and widest[1].content[1].t == "Code"
