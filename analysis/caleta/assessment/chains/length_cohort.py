@@ -13,11 +13,12 @@ from caleta.advice.thompson_bell import ThompsonBell
 from caleta.advice.yield_status import YieldStatus, yield_status
 from caleta.assessment import Assessment, Results, Run, step
 from caleta.biology.growth import VonBertalanffy
-from caleta.biology.length_weight import class_mean_weight
+from caleta.biology.length_weight import class_mean_weight, weight_at_length
 from caleta.biology.survival import CohortStep, exploitation_rate
 from caleta.fishery.raising import raise_to_landings
-from caleta.fitting.health import Problem
+from caleta.fitting.health import Health, Problem
 from caleta.inputs import Column, Schema, adjacent_classes
+from caleta.models.jones_fit import JonesFit, fit_jones
 from caleta.models.length_cohort import SelectivityFit, fit_selectivity
 
 GRAMS_PER_TONNE = 1e6
@@ -38,6 +39,9 @@ CATCH_AT_LENGTH = Schema(
 chain = Assessment(
     settings={
         "cohort_step": "maccall",
+        "cohort_method": "selectivity",
+        "terminal_f_over_z": 0.5,
+        "class_weight": "mean",
         "catch_basis": "raised",
         "k_low_factor": 0.7,
         "k_high_factor": 1.4,
@@ -67,19 +71,31 @@ def classes(run: Run) -> pd.DataFrame:
     plus_group = upper.isna()
     if plus_group.any():
         upper = upper.fillna(growth(run).linf)
-    weight = (
-        table["mean_weight_g"] if "mean_weight_g" in table else class_mean_weight(lower, upper, *length_weight(run))
-    )
-    catch = raise_to_landings(table["catch_n"], weight, run.parameter("landings_t", above=0) * GRAMS_PER_TONNE)
-    _compare_with_landings(run, float(table["catch_n"] @ weight) / GRAMS_PER_TONNE)
+    weight = table["mean_weight_g"] if "mean_weight_g" in table else _formula_weight(run, lower, upper)
+    catch = table["catch_n"]
+    if catch_basis(run) != "total":
+        catch = raise_to_landings(catch, weight, run.parameter("landings_t", above=0) * GRAMS_PER_TONNE)
+        _compare_with_landings(run, float(table["catch_n"] @ weight) / GRAMS_PER_TONNE)
     columns = {"lower": lower, "upper": upper, "midpoint": (lower + upper) / 2, "plus_group": plus_group}
     return pd.DataFrame(columns | {"weight": weight, "sample": table["catch_n"], "catch": catch})
+
+
+def catch_basis(run: Run) -> str:
+    """``total`` is the whole catch, used as given. The others are scaled to the landings."""
+    return run.choice("catch_basis", ("raised", "sample", "total"))
+
+
+def _formula_weight(run: Run, lower: pd.Series, upper: pd.Series) -> Array:
+    a, b = length_weight(run)
+    if run.choice("class_weight", ("mean", "midpoint")) == "midpoint":
+        return weight_at_length((lower + upper) / 2, a, b)
+    return class_mean_weight(lower, upper, a, b)
 
 
 def _compare_with_landings(run: Run, tonnes: float) -> None:
     """Raising hides a mistake of units, so say how far it went. A sample may weigh less than the landings, not more."""
     landings = run.parameter("landings_t", above=0)
-    is_sample = run.choice("catch_basis", ("raised", "sample")) == "sample"
+    is_sample = catch_basis(run) == "sample"
     is_light = not is_sample and tonnes < landings / _LANDINGS_TOLERANCE
     if is_light or tonnes > landings * _LANDINGS_TOLERANCE:
         run.warn(
@@ -107,9 +123,17 @@ def durations(run: Run, prefix: str = "") -> Array:
     return growth(run, prefix).years_between(table["lower"], table["upper"].mask(table["plus_group"]))
 
 
+def is_classical(run: Run) -> bool:
+    """Whether F is free in each class, as in Jones's own analysis."""
+    return run.choice("cohort_method", ("selectivity", "jones")) == "jones"
+
+
 @step
-def cohort_fit(run: Run) -> SelectivityFit:
+def cohort_fit(run: Run) -> SelectivityFit | JonesFit:
     table = classes(run)
+    if is_classical(run):
+        terminal = run.parameter("terminal_f_over_z", above=0, below=1)
+        return fit_jones(table["catch"], durations(run), natural_mortality(run), terminal, cohort_step(run))
     return fit_selectivity(table["midpoint"], table["catch"], durations(run), natural_mortality(run), cohort_step(run))
 
 
@@ -118,7 +142,8 @@ def yield_model(run: Run) -> ThompsonBell:
     """Weights are in tonnes, so yields and biomasses are too."""
     fit, weight = cohort_fit(run), classes(run)["weight"].to_numpy() / GRAMS_PER_TONNE
     recruits = fit.cohort.abundance[0]
-    return ThompsonBell(fit.selectivity, weight, natural_mortality(run), duration=durations(run), recruits=recruits)
+    model = ThompsonBell(fit.selectivity, weight, natural_mortality(run), duration=durations(run), recruits=recruits)
+    return replace(model, step="pope") if is_classical(run) and cohort_step(run) == "pope" else model
 
 
 def by_class(run: Run, values: Array) -> pd.Series:
@@ -180,22 +205,24 @@ def with_k_times(run: Run, factor: float) -> Run:
 @chain.results("lw")
 def formula_weights(run: Run) -> Results:
     table = classes(run)
-    weights = class_mean_weight(table["lower"], table["upper"], *length_weight(run))
+    weights = _formula_weight(run, table["lower"], table["upper"])
     return {"lw.mean_weight_g": (by_class(run, weights), "g")}
 
 
 @chain.results("lca")
 def cohort_results(run: Run) -> Results:
     fit, table = cohort_fit(run), classes(run)
+    curve = fit if isinstance(fit, SelectivityFit) else None
     return stock_totals(run, "lca", table) | {
         "lca.m_used": (natural_mortality(run), "1/year"),
         "lca.raising_factor": (table["catch"].sum() / table["sample"].sum(), ""),
-        "lca.l50_mm": (fit.l50, "mm"),
-        "lca.slope_per_mm": (fit.slope, "1/mm"),
+        "lca.l50_mm": (curve and curve.l50, "mm"),
+        "lca.slope_per_mm": (curve and curve.slope, "1/mm"),
         "lca.f_cr": (fit.full_f, "1/year"),
-        "lca.ssq": (fit.fit.sum_of_squares, "n^2"),
+        "lca.ssq": (curve and curve.fit.sum_of_squares, "n^2"),
         "lca.recruits_n": (fit.cohort.abundance[0], "n"),
         "lca.n": (by_class(run, fit.cohort.abundance), "n"),
+        "lca.f": (by_class(run, fit.cohort.fishing_mortality), "1/year"),
         "lca.predicted_catch_t": (fit.cohort.predicted_catch @ table["weight"] / GRAMS_PER_TONNE, "t"),
     }
 
@@ -216,8 +243,10 @@ def fit_health(run: Run) -> Results:
     if abs(gap) > run.parameter("equilibrium_tolerance", above=0):
         run.warn(f"The equilibrium yield at the fitted F is {gap:+.0%} from the landings, which it should reproduce.")
         problems.append(Problem("misfit", ("landings",)))
+    fit = cohort_fit(run)
+    health = fit.fit.health if isinstance(fit, SelectivityFit) else Health(())
     return {
-        "lca.health": (cohort_fit(run).fit.health.adding(problems), "flag"),
+        "lca.health": (health.adding(problems), "flag"),
         "tb.equilibrium_gap_pct": (100 * gap, "%"),
     }
 

@@ -12,6 +12,7 @@ from caleta.assessment.chains.length_cohort import GRAMS_PER_TONNE, classes, coh
 from caleta.display import format_number, tr
 from caleta.display.plots import LINE_STYLES, NAVY, ORANGE, PALE, axis_label, legend_below, new_figure, reference_line
 from caleta.fishery.selectivity import logistic
+from caleta.models.length_cohort import SelectivityFit
 
 
 def _length_label() -> str:
@@ -29,7 +30,7 @@ def _bars(axes: Axes, run: Run, heights: ArrayLike, label: str | None = None) ->
 
 
 def _legal_size(axes: Axes, run: Run) -> None:
-    reference_line(axes, tr("Talla legal", "Legal size"), x=run.parameter("min_legal_size_mm"))
+    reference_line(axes, tr("Talla legal", "Legal size"), x=run.parameter("min_legal_size_mm") or None)
 
 
 def length_composition(run: Run) -> Figure:
@@ -44,13 +45,17 @@ def length_composition(run: Run) -> Figure:
 def selectivity(run: Run) -> Figure:
     figure, (left, right) = new_figure(1, 2, height=6)
     fit, table = cohort_fit(run), classes(run)
-    length = np.linspace(table["lower"].min(), table["upper"].max(), 300)
-    left.plot(length, logistic(length, fit.l50, fit.slope))
+    if isinstance(fit, SelectivityFit):
+        length = np.linspace(table["lower"].min(), table["upper"].max(), 300)
+        left.plot(length, logistic(length, fit.l50, fit.slope))
+        reference_line(left, "$L_{50}$", x=fit.l50)
+    else:
+        left.plot(table["midpoint"], fit.selectivity)
     left.plot(table["midpoint"], fit.selectivity, "o", color=NAVY)
-    reference_line(left, "$L_{50}$", x=fit.l50)
     left.set(xlabel=_length_label(), ylabel=tr("Selectividad", "Selectivity"))
     _bars(right, run, fit.cohort.fishing_mortality)
     reference_line(right, "$M$", y=run["lca.m_used"])
+    right.margins(x=0.09)  # room for that label beside the bars
     right.set(xlabel=_length_label(), ylabel=axis_label(tr("Mortalidad por pesca", "Fishing mortality"), "1/year"))
     return figure
 
@@ -127,6 +132,9 @@ def growth_profile(run: Run) -> Figure:
     first.legend(loc="lower right", handlelength=1.6)
     second.plot(profile["lca.mean_biomass_t"])
     third.plot(profile["tb.cba_f01_t"])
+    # As K falls the fitted F nears zero and the stock grows without bound, which would flatten the rest.
+    for axes, key in ((second, "lca.mean_biomass_t"), (third, "tb.cba_f01_t")):
+        axes.set_ylim(top=min(axes.get_ylim()[1], 5 * (run[key] or np.inf)))
     reference_line(third, tr("Desembarque", "Landings"), y=run["lca.catch_t"])
     labels = [("$F$", "1/year"), (tr("Biomasa media", "Mean biomass"), "t"), (tr("CBA", "Recommended catch"), "t")]
     for axes, label in zip((first, second, third), labels, strict=True):

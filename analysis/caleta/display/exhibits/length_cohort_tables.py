@@ -7,6 +7,7 @@ from caleta.assessment import Run
 from caleta.assessment.chains.length_cohort import GRAMS_PER_TONNE, classes, cohort_fit, durations, growth
 from caleta.display import Field, Markdown, Table, format_number, format_unit, tr
 from caleta.display._numbers import exact_digits
+from caleta.models.length_cohort import SelectivityFit
 
 FULL_F, F_01, F_MAX, F_TWO_THIRDS = "$F_{cr}$", "$F_{0.1}$", r"$F_{\mathrm{max}}$", "$F_{2/3}$"
 STATUS_SPANISH = {1: "subexplotación", 2: "plena explotación", 3: "sobrepesca por crecimiento"}
@@ -31,6 +32,10 @@ def class_labels(run: Run) -> Field:
     return Field(tr("Clase", "Class"), labels, unit="mm")
 
 
+def _has_legal_size(run: Run) -> bool:
+    return run.parameter("min_legal_size_mm") > 0
+
+
 def key_figures(run: Run) -> Table:
     rows = [
         (tr("Biomasa media total", "Mean biomass"), "lca.mean_biomass_t", "t"),
@@ -41,10 +46,12 @@ def key_figures(run: Run) -> Table:
         (tr("Desembarque anual", "Annual landings"), "lca.catch_t", "t"),
         (tr("CBA recomendada, a ", "Recommended catch, at ") + F_01, "tb.cba_f01_t", "t"),
     ]
+    rows = [row for row in rows if ".legal." not in row[1] or _has_legal_size(run)]
+    digits = [1 if key == "lca.catch_t" else None for _, key, _ in rows]
     return Table(
         [
             Field(tr("Indicador", "Indicator"), [Markdown(name) for name, _, _ in rows]),
-            Field(tr("Valor", "Value"), [run[key] for _, key, _ in rows], digits=[None] * 5 + [1, None]),
+            Field(tr("Valor", "Value"), [run[key] for _, key, _ in rows], digits=digits),
             Field(tr("Unidad", "Unit"), [format_unit(unit) for _, _, unit in rows]),
         ],
         total=True,
@@ -71,19 +78,28 @@ def catch_at_length(run: Run) -> Table:
 def fitted_parameters(run: Run) -> Table:
     fit, curve = cohort_fit(run), growth(run)
     held, fitted = tr(("Fijo", "Estimado"), ("Held", "Estimated"))
-    names = [r"$L_\infty$", "$K$", "$M$", "$L_{50}$", "$s$", FULL_F]
-    units = ["mm", "1/year", "1/year", "mm", "1/mm", "1/year"]
-    values, digits = [curve.linf, curve.k, run["lca.m_used"], fit.l50, fit.slope, fit.full_f], [1, 3, 3, 1, 3, 3]
+    rows = [
+        (r"$L_\infty$", "mm", held, curve.linf),
+        ("$K$", "1/year", held, curve.k),
+        ("$M$", "1/year", held, run["lca.m_used"]),
+    ]
+    if isinstance(fit, SelectivityFit):
+        rows += [("$L_{50}$", "mm", fitted, fit.l50), ("$s$", "1/mm", fitted, fit.slope)]
+    else:
+        rows.append((tr("$F/Z$ terminal", "Terminal $F/Z$"), "", held, run.parameter("terminal_f_over_z")))
+    names, units, roles, values = zip(*rows, (FULL_F, "1/year", fitted, fit.full_f), strict=True)
+    digits = [1 if unit == "mm" else 3 for unit in units]
+    fields = [
+        Field(tr("Parámetro", "Parameter"), map(Markdown, names)),
+        Field(tr("Unidad", "Unit"), map(format_unit, units)),
+        Field(tr("Condición", "Role"), roles),
+        Field(tr("Valor", "Value"), values, digits=digits),
+    ]
+    if not isinstance(fit, SelectivityFit):
+        return Table(fields)
+    errors = [None] * 3 + [*fit.fit.standard_errors.values()]
     return Table(
-        [
-            Field(tr("Parámetro", "Parameter"), map(Markdown, names)),
-            Field(tr("Unidad", "Unit"), map(format_unit, units)),
-            Field(tr("Condición", "Role"), [held] * 3 + [fitted] * 3),
-            Field(tr("Valor", "Value"), values, digits=digits),
-            Field(
-                tr("Error estándar", "Standard error"), [None] * 3 + [*fit.fit.standard_errors.values()], digits=digits
-            ),
-        ],
+        [*fields, Field(tr("Error estándar", "Standard error"), errors, digits=digits)],
         note=tr(
             "Los errores estándar son condicionales a los parámetros fijos.",
             "Standard errors are conditional on the parameters that are held.",
@@ -92,12 +108,14 @@ def fitted_parameters(run: Run) -> Table:
 
 
 def _by_fraction(run: Run, columns: list[tuple[str, str, str, int]]) -> Table:
-    fractions = tr(["Todas las clases", "Talla legal"], ["All classes", "Legal size"])
+    fractions = {"lca": tr("Todas las clases", "All classes")}
+    if _has_legal_size(run):
+        fractions["lca.legal"] = tr("Talla legal", "Legal size")
     fields = [
-        Field(header, [run[f"lca.{name}"], run[f"lca.legal.{name}"]], unit=unit, digits=digits)
+        Field(header, [run[f"{prefix}.{name}"] for prefix in fractions], unit=unit, digits=digits)
         for header, name, unit, digits in columns
     ]
-    return Table([Field(tr("Fracción", "Fraction"), fractions), *fields])
+    return Table([Field(tr("Fracción", "Fraction"), fractions.values()), *fields])
 
 
 def stock_size(run: Run) -> Table:
