@@ -33,7 +33,12 @@ local function changes(build, words)
   return #changed > 0 and { words.changed .. ": " .. table.concat(changed, "; ") } or {}
 end
 
+local function bracket_unwritten(span)
+  return span.classes:includes("to-write") and pandoc.Inlines("[") .. span.content .. pandoc.Inlines("]") or nil
+end
+
 function cover.read(meta, context)
+  meta = pandoc.Pandoc({}, meta):walk({ Span = bracket_unwritten }).meta
   local fip, words = meta.fip or {}, context.words
   local given = { client = fip.client, executor = fip.executor, team = fip.team or meta.author }
   given.date = fip.date and month_and_year(fip.date, words)
@@ -45,6 +50,7 @@ function cover.read(meta, context)
   local notices = pandoc.List(context.build.final and {} or { words.draft })
   notices:extend(context.build.chapter and { words.excerpt } or {})
   notices:extend(fip.simulated and { words.simulated } or {})
+  notices:extend((context.build.sample or context.has_sample) and { words.sample } or {})
   notices:extend(changes(context.build, words))
   return {
     kind = inlines(words.report .. (fip.source and " · " .. words.reanalysis or "")),

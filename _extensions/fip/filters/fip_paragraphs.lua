@@ -56,9 +56,18 @@ local function strip_marks(block, context)
   return #kept > 0 and block or {}
 end
 
+-- What a template leaves for its author: the places to write, and the notice of sample data.
+local function note_unfinished(div, context)
+  context.has_sample = context.has_sample or div.classes:includes("sample-data")
+  if div.classes:includes("to-write") then
+    return pandoc.Div(div.content, { class = "callout-flagged", title = context.words.to_write, claims = context.words.to_write })
+  end
+end
+
 function paragraphs.select(blocks, context)
   local function strip(block) return strip_marks(block, context) end
-  return drop_excluded(blocks:walk({ Div = unwrap_cell })):walk({ Para = strip, Plain = strip })
+  local function note(div) return note_unfinished(div, context) end
+  return drop_excluded(blocks:walk({ Div = unwrap_cell })):walk({ Para = strip, Plain = strip, Div = note })
 end
 
 return paragraphs

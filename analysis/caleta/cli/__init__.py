@@ -10,6 +10,8 @@ from caleta.cli._bundle import bundle
 from caleta.cli._check import check
 from caleta.cli._diff import diff
 from caleta.cli._explain import explain
+from caleta.cli._init import init
+from caleta.cli._new import new
 from caleta.cli._preview import preview
 from caleta.cli._results import results
 from caleta.cli._verify import verify
@@ -22,7 +24,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-for command in (build, preview, results, explain, check, verify, diff, bundle):
+for command in (init, new, build, preview, results, explain, check, verify, diff, bundle):
     app.command()(command)
 
 

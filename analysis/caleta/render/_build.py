@@ -3,7 +3,7 @@
 import tempfile
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +11,7 @@ from caleta._files import write_together
 from caleta._project import Project
 from caleta.assessment import open_run
 from caleta.assessment._record import read_record, record, record_steps, to_json
+from caleta.assessment.chains.sample_data import remaining
 from caleta.errors import InputError
 from caleta.render import _embedded, _quarto
 from caleta.render._chapter import select_chapter
@@ -19,6 +20,7 @@ from caleta.render._notebook import write_notebook
 from caleta.render._options import Options
 from caleta.render._plain import plain
 from caleta.render._source import read_source
+from caleta.render._unfinished import marked_places
 
 
 @dataclass(frozen=True)
@@ -48,6 +50,10 @@ def build(
         cache=options.cache,
         progress=progress,
     )
+    unwritten = marked_places(run, source)
+    if options.final and unwritten:
+        raise InputError("\n".join([*unwritten, "--final needs every marked place to be written."]))
+    options = replace(options, sample=bool(remaining(run)))
     # A whole report computes first, so that a fault in the data is not blamed on a cell.
     complete = None if options.chapter else record(run)
     progress("cells")
@@ -74,7 +80,10 @@ def build(
     unhealthy = [
         f"{key}: the fit is not healthy." for key, result in results["results"].items() if result.get("problems")
     ]
-    return Built(list(files), [*results["warnings"], *unhealthy, *failed_guards(findings)])
+    waiting = [f"Places left for your own words: {len(unwritten)}. `caleta check {stock}` lists them."] * bool(
+        unwritten
+    )
+    return Built(list(files), [*results["warnings"], *unhealthy, *failed_guards(findings), *waiting])
 
 
 def write_output(files: dict[Path, bytes]) -> None:

@@ -22,6 +22,7 @@ class Options:
     against: str | None = None
     findings: str | None = None
     audit: bool = False
+    sample: bool = False
 
     def environment(self) -> dict[str, str]:
         given = {name: value for name, value in asdict(self).items() if value is not None}

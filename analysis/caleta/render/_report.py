@@ -8,6 +8,7 @@ from copy import copy
 from pathlib import Path
 from typing import Any
 
+from caleta._shipped import refresh_format
 from caleta.assessment import Run, open_run
 from caleta.assessment._published import published_rows
 from caleta.display import Markdown, escape, format_number, format_unit, tr
@@ -22,6 +23,7 @@ from caleta.render._options import Options
 from caleta.render._plain import plain, without_results
 from caleta.render._repeat import repeat_section
 from caleta.render._source import read_metadata
+from caleta.render._unfinished import sample_box
 
 building: ContextVar["Report | None"] = ContextVar("building", default=None)
 """The report whose cells the embedded engine is running."""
@@ -41,6 +43,9 @@ class Report:
         self._draft = Draft(run, options.against)
         self._repeated: list[Path] = []
         language.set(self._language)
+        # Every way of typesetting, a plain `quarto render` too, opens the report before it reads the format.
+        for message in refresh_format(self._project.format_folder):
+            print(f"warning: {message}", file=sys.stderr)
 
     def in_language(self, code: str) -> "Report":
         """The same report with its numbers in another language, for an abstract."""
@@ -163,6 +168,11 @@ class Report:
         )
         box = attributes(title=title, fit=key, acknowledged=" ".join(acknowledged), where=self._caller())
         return Markdown(f"::: {{.callout-warning {box}}}\n{describe_problems(problems, names or {})} {caution}\n:::")
+
+    def sample_notice(self) -> Markdown:
+        """A warning box while the data hold some of a template's sample, and nothing otherwise."""
+        with speaking(self._language):
+            return sample_box(self.run)
 
     # Tables, figures and repeated sections
 

@@ -10,6 +10,7 @@ from caleta.render._document import Document, execute
 from caleta.render._embedded import examine
 from caleta.render._options import Options
 from caleta.render._source import read_blocks, read_source
+from caleta.render._unfinished import marked_places
 from caleta.review._typed import typed_numbers
 
 
@@ -20,6 +21,7 @@ def check(run: Run) -> list[str]:
     document = execute(run, read_source(project, project.report_folder(run.stock)), options)
     found = examine(document, options)
     findings = [
+        *marked_places(run, document.source),
         *_typed(document, content),
         *failed_guards(found),
         *_exhibits(document, found),
