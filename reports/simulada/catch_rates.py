@@ -46,9 +46,7 @@ def index(run: Run) -> pd.DataFrame:
     """The years whose index the logbook determines. The model takes the others as gaps."""
     table = adopted(run).index.query("relative > 0 and relative_log_se > 0")
     if len(table) < 2:
-        raise InputError(
-            f"{LOGBOOK.file}, column year: expected trips with catch in 2 years or more, found fewer."
-        )
+        raise InputError(f"{LOGBOOK.file}, column year: expected trips with catch in 2 years or more, found fewer.")
     if len(gaps := years(run).difference(table.index)):
         run.warn(f"{LOGBOOK.file} gives no catch rate for {', '.join(map(str, gaps))}; the model is fitted without.")
     return table

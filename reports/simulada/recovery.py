@@ -1,4 +1,4 @@
-"""``python -m reports.simulada.coverage`` assesses many simulated stocks, and says how near the truth they come."""
+"""``python -m reports.simulada.recovery`` assesses many simulated stocks, and says how near the truth they come."""
 
 import argparse
 from pathlib import Path
@@ -31,7 +31,7 @@ def summarise(rows: pd.DataFrame) -> pd.DataFrame:
 
 
 if __name__ == "__main__":
-    parser = argparse.ArgumentParser("python -m reports.simulada.coverage", description=__doc__)
+    parser = argparse.ArgumentParser("python -m reports.simulada.recovery", description=__doc__)
     parser.add_argument("--stocks", type=int, default=20, help="seeds from 101 on; default: %(default)s")
     stocks = max(parser.parse_args().stocks, 1)
     found = pd.concat(assess(seed) for seed in range(101, 101 + stocks))
