@@ -52,6 +52,8 @@ def test_senegal_hake(sandbox, step, prefix):
     case.check(computed | {f"{prefix}.mean_biomass_t": results["lca.mean_biomass_t"]}, prefix)
     case.check({"yield_t": results["lca.catch_t"]}, "yield_t")
     assert results["tb.equilibrium_gap_pct"] == pytest.approx(0, abs=1e-6)
+    assert results["advice.short_term_t"] < results["lca.catch_t"] < results["tb.cba_f01_t"]
+    assert "Mientras el stock no se recupere" in text
     assert "La última clase es un grupo plus" in text
     assert "logística" not in text
 

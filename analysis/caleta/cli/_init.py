@@ -36,9 +36,9 @@ def init(
                 files[folder / name] = shipped(source).read_bytes()
     write_files(files)
 
-    done = f"Added {example} to {folder}" if is_project else f"Started a project in {folder}"
+    done = f"Added {example} to" if is_project else "Started a project in"
     following = f"build {example}" if example else "new STOCK --method length-cohort|vpa|length-model|swept-area"
-    typer.echo(f"{done}. In that folder, run:\n  caleta {following}")
+    typer.echo(f"{done} {folder.resolve()}. In that folder, run:\n  caleta {following}")
 
 
 def _example(stock: str) -> dict[str, dict[str, bytes]]:

@@ -281,11 +281,13 @@ def size_excess(run: Run) -> Results:
     return {"size.excess_pct": (100 * (run["size.mean_catch_mm"] / run["size.critical_mm"] - 1), "%")}
 
 
-@chain.results("advice.cba_change_pct", "advice.f_over_f01")
+@chain.results("advice.cba_change_pct", "advice.f_over_f01", "advice.short_term_t")
 def catch_advice(run: Run) -> Results:
+    """The short-term catch is that of F0.1 on the present stock, before it adjusts."""
     exists = run["tb.f01"] is not None
     return {
         "advice.cba_change_pct": (100 * (run["tb.cba_f01_t"] / run["lca.catch_t"] - 1) if exists else None, "%"),
+        "advice.short_term_t": (run["lca.catch_t"] * run["tb.f01"] / run["lca.f_cr"] if exists else None, "t"),
         "advice.f_over_f01": (run["lca.f_cr"] / run["tb.f01"] if exists else None, ""),
     }
 

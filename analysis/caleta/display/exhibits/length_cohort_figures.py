@@ -26,6 +26,8 @@ def _f_01() -> str:
 def _bars(axes: Axes, run: Run, heights: ArrayLike, label: str | None = None) -> None:
     table = classes(run)
     width = 0.86 * (table["upper"] - table["lower"])
+    # A plus group reaches to L∞, and a bar that wide would overstate it.
+    width = width.mask(table["plus_group"], width.min())
     axes.bar(table["midpoint"], heights, width, color=PALE, edgecolor=NAVY, linewidth=0.4, label=label)
 
 
@@ -129,7 +131,7 @@ def growth_profile(run: Run) -> Figure:
     profile = k_profile(run)
     first.plot(profile["lca.f_cr"], label="$F_{cr}$")
     first.plot(profile["tb.f01"], label=_f_01(), linestyle=LINE_STYLES[1])
-    first.legend(loc="lower right", handlelength=1.6)
+    first.legend(loc="best", handlelength=1.6)
     second.plot(profile["lca.mean_biomass_t"])
     third.plot(profile["tb.cba_f01_t"])
     # As K falls the fitted F nears zero and the stock grows without bound, which would flatten the rest.
