@@ -9,8 +9,8 @@ from caleta import Assessment, Results, Run, step
 from caleta._arrays import Array
 from caleta.advice import reference_points
 from caleta.advice.projection import project
+from caleta.advice.status import yield_status
 from caleta.advice.thompson_bell import ThompsonBell
-from caleta.advice.yield_status import yield_status
 from caleta.models.sequential_cohort import start_of_year_weight
 
 from . import biology, cohort

@@ -146,7 +146,7 @@ def averaged_estimates(run: Run) -> pd.DataFrame:
 @chain.results("mortality")
 def mortality(run: Run) -> Results:
     curve, used = growth(run), averaged_estimates(run)
-    mean, error = estimators.weighted_mean(list(used["m"]), list(used["std_error_per_year"]))
+    mean, error = estimators.inverse_variance_mean(list(used["m"]), list(used["std_error_per_year"]))
     estimates = {
         (method, sex): value
         for sex in ("male", "female", "both")

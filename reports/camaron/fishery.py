@@ -5,7 +5,7 @@ import pandas as pd
 
 from caleta import Assessment, Results, Run, step
 from caleta.fishery.effort import standard_effort
-from caleta.fitting.power_curve import RegressionAnova
+from caleta.fitting.regression import RegressionAnova
 
 from . import inputs
 

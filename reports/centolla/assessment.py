@@ -8,7 +8,7 @@ import pandas as pd
 from caleta import Assessment, Column, InputError, Results, Run, Schema, step
 from caleta.advice.critical_length import critical_length
 from caleta.advice.monte_carlo import simulate_length_cohort, truncated_normal
-from caleta.advice.yield_status import advised_legal_size
+from caleta.advice.status import advised_legal_size
 from caleta.assessment.chains import length_cohort as standard
 from caleta.assessment.chains.length_cohort import GRAMS_PER_TONNE, classes, cohort_fit, durations, growth
 from caleta.biology import natural_mortality as estimators

@@ -5,7 +5,7 @@ import pandas as pd
 from caleta import Assessment, InputError, Results, Run, Schema, step
 from caleta.assessment.chains.vpa.inputs import GRAMS_PER_KG, AgeStock, complete
 from caleta.errors import suggest
-from caleta.fishery.zone_totals import catch_at_age_by_zone
+from caleta.fishery.raising import catch_at_age_by_zone
 
 from . import schemas
 

@@ -7,7 +7,7 @@ import pandas as pd
 
 from caleta import Assessment, Results, Run, step
 from caleta.assessment.chains.vpa.population import last_year, trajectory, trajectory_results, tuned, tuning_results
-from caleta.fishery.index_summaries import summarise_indices
+from caleta.fishery.indices import summarise_indices
 from caleta.models.vpa.adapt import Adapt, AdaptFit
 from caleta.models.vpa.core import Vpa, VpaModel
 from caleta.models.vpa.indices import AgeIndex, BiomassIndex, catch_share

@@ -3,9 +3,8 @@
 import pandas as pd
 
 from caleta import Assessment, Results, Run, step
-from caleta.fishery.fishing_intensity import fishing_intensity
-from caleta.fishery.index_summaries import standardise_surveys, summarise_indices
-from caleta.fishery.zone_totals import pooled_cpue
+from caleta.fishery.effort import pooled_cpue
+from caleta.fishery.indices import fishing_intensity, standardise_surveys, summarise_indices
 
 from . import schemas
 from .runs import indices

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from caleta import Run
-from caleta.advice.target_catch import catch_at_target
+from caleta.advice.acceptable_catch import catch_at_target
 from caleta.display import format_number
 from caleta.display.plots import (
     GREY,

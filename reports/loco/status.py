@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from caleta import Assessment, Results, Run, step
-from caleta.advice.target_catch import catch_at_target
+from caleta.advice.acceptable_catch import catch_at_target
 from caleta.fishery.monitoring import largest_share
 from caleta.models.equilibrium_catch import equilibrium_stock
 

@@ -5,7 +5,7 @@ import pandas as pd
 from caleta import Column, Results, Rule, Run, Schema, step
 from caleta.assessment.chains.length_model.inputs import ACOUSTIC_BIOMASS, model_data
 from caleta.biology.maturity import length_at_maturity
-from caleta.fishery.target_strength import biomass_factor
+from caleta.fishery.indices import target_strength_factor
 from caleta.models.length_model import FLEET
 
 from .model import assessment
@@ -122,7 +122,7 @@ def recruit_share(run: Run) -> Results:
 def acoustic_rescaling(run: Run) -> float:
     """The factor that takes the surveys to the target strength which the model does not use."""
     intercepts = run.table(TARGET_STRENGTH).set_index("used_in_model")["b20_db"]
-    return biomass_factor(intercepts[1], intercepts[0])
+    return target_strength_factor(intercepts[1], intercepts[0])
 
 
 @assessment.results("acoustic")

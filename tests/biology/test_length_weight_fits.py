@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from caleta.biology.length_weight import fit_length_weight, fit_log_length_weight, group_mean_weight, mean_weight_at_age
 from caleta.errors import MethodError
-from caleta.fitting.power_curve import RegressionAnova
+from caleta.fitting.regression import RegressionAnova
 
 LENGTH = np.linspace(80, 140, 120)
 WEIGHT = 3e-4 * LENGTH**3.1

@@ -1,7 +1,7 @@
 import pytest
 
 from caleta.biology import natural_mortality as m
-from caleta.biology.natural_mortality import roff, weighted_mean
+from caleta.biology.natural_mortality import inverse_variance_mean, roff
 from support import reference
 
 
@@ -39,7 +39,7 @@ def test_screening_may_leave_nothing():
 
 def test_the_weighted_mean_matches_hand_arithmetic():
     # Weights of 100 and 25.
-    assert weighted_mean([0.2, 0.4], [0.1, 0.2]) == pytest.approx((0.24, 125**-0.5))
+    assert inverse_variance_mean([0.2, 0.4], [0.1, 0.2]) == pytest.approx((0.24, 125**-0.5))
 
 
 def test_roff_matches_hand_arithmetic():

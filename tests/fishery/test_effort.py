@@ -4,6 +4,7 @@ import pytest
 
 from caleta.errors import MethodError
 from caleta.fishery import effort
+from caleta.fishery.effort import pooled_cpue
 
 TRIPS = pd.DataFrame({"year": [1, 1, 1, 2], "catch": [6, 0, 9, 4], "hours": [1, 3, None, 2], "other": [5, 0, 0, 12]})
 
@@ -34,3 +35,7 @@ def test_the_multiplicative_model_recovers_power_and_standard_hours():
     model = effort.multiplicative_model(hauls, "large")
     assert dict(model.power["effect"]) == pytest.approx({"large": 1, "small": 0.4}, rel=0.02)
     assert model.years["effort"].to_numpy() == pytest.approx(np.bincount(year, power * hours), rel=0.02)
+
+
+def test_catch_and_effort_are_added_before_dividing():
+    assert pooled_cpue([10, 90, 5], [1, 19, None], [pd.Series([1990] * 3)]).loc[1990].tolist() == [100, 20, 5]

@@ -4,7 +4,11 @@ import math
 from dataclasses import dataclass
 from statistics import NormalDist
 
+import numpy as np
+
+from caleta._arrays import ArrayLike, floats
 from caleta.errors import MethodError
+from caleta.fitting._uncertainty import log_sd
 
 
 @dataclass(frozen=True)
@@ -24,7 +28,7 @@ class CatchDistribution:
 
     def lognormal_at_risk(self, risk: float) -> float:
         """The same for a lognormal with the estimate as its median and the same CV."""
-        spread = math.sqrt(math.log1p((self.error / self.estimate) ** 2)) if self.estimate else 0.0
+        spread = log_sd(self.error / self.estimate) if self.estimate else 0.0
         return self.estimate * math.exp(_quantile(risk) * spread)
 
     def buffer(self, risk: float) -> float:
@@ -49,6 +53,23 @@ def quota_range(maximum: float, lowest_fraction: float = 0.8) -> tuple[float, fl
 def ramp(f_target: float, depletion: float, target: float) -> float:
     """The target mortality, cut in proportion where spawning biomass is below its own target. [1/year]"""
     return f_target * min(1.0, depletion / target)
+
+
+def catch_at_target(abundance: ArrayLike, selectivity: ArrayLike, target_f: float) -> float:
+    """The sum of N (1 - exp(-r F)) over classes: a year's fishing in one pulse, with no natural deaths (Ricker 1975).
+
+    Parameters
+    ----------
+    abundance : array_like
+        Animals that may be taken in each class. [individuals]
+    selectivity : array_like
+        Share of the target that each class bears.
+    target_f : float
+        Fishing mortality of fully selected animals. [1/year]
+    """
+    if not target_f >= 0:
+        raise MethodError(f"The target fishing mortality must not be negative, and is {target_f:g}.")
+    return float(np.sum(floats(abundance) * -np.expm1(-floats(selectivity) * target_f)))
 
 
 def _quantile(risk: float) -> float:

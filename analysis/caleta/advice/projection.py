@@ -10,7 +10,7 @@ import numpy as np
 
 from caleta._arrays import Array, ArrayLike, floats
 from caleta.advice.reference_points import HIGHEST_F
-from caleta.biology.survival import baranov_catch, next_year_abundance
+from caleta.biology.survival import baranov_catch, mean_abundance, next_year_abundance
 from caleta.errors import MethodError
 
 
@@ -122,7 +122,7 @@ def f_for_yield(
     for _ in range(100):
         fishing = f[..., None] * selectivity
         total = np.maximum(fishing + natural, 1e-12)
-        alive = -np.expm1(-total) / total
+        alive = mean_abundance(1.0, total)
         shortfall = floats(total_yield) - f * np.sum(exposed * alive, axis=-1)
         slope = np.sum(exposed * (alive + fishing * (np.exp(-total) - alive) / total), axis=-1)
         with np.errstate(over="ignore"):

@@ -8,9 +8,12 @@ import numpy as np
 
 from caleta._arrays import Array, ArrayLike, floats
 from caleta.errors import MethodError
+from caleta.fitting._checks import confounding
+from caleta.fitting._counts import deviance_residuals, pearson
 from caleta.fitting._records import columns, require_not_negative
-from caleta.fitting.estimate import Estimate, with_limits
-from caleta.fitting.health import Health, Problem, confounding
+from caleta.fitting._uncertainty import delta_method, log_sd, with_limits
+from caleta.fitting.estimate import Estimate
+from caleta.fitting.health import Health, Problem
 from caleta.fitting.least_squares import covariance, fit_least_squares, jacobian
 
 Criterion: TypeAlias = Literal["likelihood", "chi_square"]
@@ -30,8 +33,7 @@ class GroupedFit:
 
     def estimates(self, function: Callable[[Array], Array], level: float) -> tuple[Estimate, ...]:
         """Quantities derived from the parameters, with delta-method limits."""
-        slopes = jacobian(function, self.point)
-        errors = np.sqrt(np.sum(slopes @ self.covariance * slopes, axis=1).clip(0))
+        errors = delta_method(function, self.point, self.covariance)
         return tuple(with_limits(*pair, level) for pair in zip(function(self.point), errors, strict=True))
 
 
@@ -58,7 +60,7 @@ def class_shares(edges: Array, means: Array, sds: Array, family: Family = "norma
     from scipy.special import ndtr
 
     if family == "lognormal":
-        sds = np.sqrt(np.log1p((sds / means) ** 2))
+        sds = log_sd(sds / means)
         with np.errstate(divide="ignore"):
             edges, means = np.log(edges.clip(0)), np.log(means) - sds**2 / 2
     scores = (edges - means[:, None]) / sds[:, None]
@@ -84,27 +86,14 @@ def fit_grouped(
         share = np.maximum(shares(point), _LEAST_SHARE)
         return counts.sum() * share / share.sum()
 
-    fit = fit_least_squares(lambda point: _deviance_residuals(counts, expected(point)), bounds, starts)
+    fit = fit_least_squares(lambda point: deviance_residuals(counts, expected(point)), bounds, starts)
     if criterion == "chi_square":
         # From a poor start, nearly empty classes would rule the chi-square.
-        fit = fit_least_squares(lambda point: _pearson(counts, expected(point)), bounds, [list(fit.estimates.values())])
-    point = floats(list(fit.estimates.values()))
+        fit = fit_least_squares(lambda point: pearson(counts, expected(point)), bounds, [fit.point])
+    point = fit.point
     # The derivatives of 2 sqrt(E) give the multinomial information; the second argument makes the dispersion 1.
     errors = covariance(jacobian(lambda point: 2 * np.sqrt(expected(point)), point), counts.size - point.size)
     p_value = float(chdtrc(freedom, fit.sum_of_squares))
     problems = [problem for problem in fit.health.problems if problem.kind in ("not_converged", "bound")]
     problems += confounding(list(bounds), errors) + ([Problem("misfit", ("lengths",))] if p_value < 0.001 else [])
     return GroupedFit(point, errors, fit.sum_of_squares, freedom, p_value, Health(tuple(problems)))
-
-
-def _pearson(observed: Array, expected: Array) -> Array:
-    return (observed - expected) / np.sqrt(expected)
-
-
-def _deviance_residuals(observed: Array, expected: Array) -> Array:
-    from scipy.special import kl_div
-
-    excess = observed / expected - 1
-    exact = np.sign(excess) * np.sqrt(2 * kl_div(observed, expected).clip(0))
-    # Near a perfect fit the exact form is all rounding error, and its series takes over.
-    return np.where(np.abs(excess) < 1e-3, _pearson(observed, expected) * (1 - excess / 6 + 5 * excess**2 / 72), exact)

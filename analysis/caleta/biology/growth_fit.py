@@ -9,7 +9,8 @@ from caleta._arrays import Array, ArrayLike, floats
 from caleta.biology.growth import VonBertalanffy
 from caleta.errors import MethodError
 from caleta.fitting._records import columns, require_positive
-from caleta.fitting.estimate import Estimate, critical_value, with_limits
+from caleta.fitting._uncertainty import propagate, with_limits
+from caleta.fitting.estimate import Estimate, critical_value
 from caleta.fitting.health import Health
 from caleta.fitting.least_squares import fit_least_squares, jacobian
 from caleta.fitting.power_curve import ErrorModel
@@ -39,8 +40,7 @@ class GrowthFit:
         curve, length = self.curve, self.curve.length_at(age)
         left = curve.linf - length
         slopes = np.stack([length / curve.linf, (floats(age) - curve.t0) * left, -curve.k * left], axis=-1)
-        variance = np.sum(slopes @ self.covariance * slopes, axis=-1).clip(0)
-        margin = critical_value(self.level, self.degrees_of_freedom) * np.sqrt(variance)
+        margin = critical_value(self.level, self.degrees_of_freedom) * propagate(slopes, self.covariance)
         return length - margin, length + margin
 
 
@@ -88,7 +88,7 @@ def fit_von_bertalanffy(
     youngest, span = age.min(), np.ptp(age)
     starts = [floats([largest, rate / span, youngest - span / 5])[:free] for rate in (1, 4)]
     fit = fit_least_squares(residuals, bounds, starts)
-    point = floats(list(fit.estimates.values()))
+    point = fit.point
     slopes = jacobian(complete, point)
     errors = slopes @ fit.covariance @ slopes.T
     linf, k, t0 = (

@@ -11,7 +11,8 @@ import numpy as np
 from caleta._arrays import Array, ArrayLike, floats
 from caleta.errors import MethodError
 from caleta.fitting._records import columns, require_not_negative
-from caleta.fitting.estimate import Estimate, critical_value, with_limits
+from caleta.fitting._uncertainty import line_error, with_limits
+from caleta.fitting.estimate import Estimate, critical_value
 from caleta.fitting.health import Health, Problem
 
 
@@ -56,10 +57,7 @@ class MaturityFit:
 
     def limits(self, length: ArrayLike) -> tuple[Array, Array]:
         """Confidence limits of the share mature, symmetric on the logit scale."""
-        length, errors = floats(length), self.covariance
-        margin = critical_value(self.level) * np.sqrt(
-            errors[0, 0] + 2 * length * errors[0, 1] + length**2 * errors[1, 1]
-        )
+        margin = critical_value(self.level) * line_error(floats(length), self.covariance)
         lower, upper = (maturity_ogive(length, self.intercept.value + by, self.slope.value) for by in (-margin, margin))
         return lower, upper
 
@@ -88,8 +86,8 @@ def fit_maturity(
     intercept, slope = (with_limits(solution[i], np.sqrt(errors[i, i]), level) for i in range(2))
 
     def crossing(share: float) -> Estimate:
-        point = floats([1, length_at_maturity(intercept.value, slope.value, share)])
-        return with_limits(point[1], np.sqrt(point @ errors @ point) / abs(slope.value), level)
+        found = length_at_maturity(intercept.value, slope.value, share)
+        return with_limits(found, float(line_error(floats(found), errors)) / abs(slope.value), level)
 
     l50 = crossing(0.5)
     profile = _profile_limits(length, mature, examined, l50, deviance + critical_value(level) ** 2)

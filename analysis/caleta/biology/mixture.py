@@ -11,7 +11,8 @@ from caleta.biology.growth import VonBertalanffy
 from caleta.biology.growth_fit import growth_from_modes
 from caleta.errors import MethodError
 from caleta.fitting._records import columns, require_positive
-from caleta.fitting.estimate import Estimate, with_limits
+from caleta.fitting._uncertainty import with_limits
+from caleta.fitting.estimate import Estimate
 from caleta.fitting.health import Health, Problem
 
 Spread: TypeAlias = Literal["free", "common", "common_cv"]

@@ -8,7 +8,8 @@ import numpy as np
 
 from caleta._arrays import Array, ArrayLike, floats
 from caleta.errors import MethodError
-from caleta.fitting.estimate import Estimate, percentile_limits
+from caleta.fitting._uncertainty import percentile_limits
+from caleta.fitting.estimate import Estimate
 
 
 @dataclass(frozen=True)

@@ -101,7 +101,7 @@ def screen_by_growth(estimates: Mapping[str, float], k: float, lowest: float = 1
     return Screening(admissible, fmean(admissible.values()) if admissible else None)
 
 
-def weighted_mean(estimates: Sequence[float], standard_errors: Sequence[float]) -> tuple[float, float]:
+def inverse_variance_mean(estimates: Sequence[float], standard_errors: Sequence[float]) -> tuple[float, float]:
     """The mean weighted by inverse variance, and its standard error.
 
     That error takes the estimates for independent measures of one value, so it ignores how far they disagree.

@@ -13,7 +13,8 @@ from caleta._arrays import Array, ArrayLike, floats
 from caleta.biology.growth import VonBertalanffy
 from caleta.errors import MethodError
 from caleta.fitting._records import columns
-from caleta.fitting.estimate import Estimate, with_limits
+from caleta.fitting._uncertainty import with_limits
+from caleta.fitting.estimate import Estimate, critical_value
 
 
 @dataclass(frozen=True)
@@ -109,5 +110,5 @@ def _regress(x: Array, y: Array, z_per_slope: float, z_when_flat: float = 0.0) -
         raise MethodError(f"A catch curve needs at least 3 classes with catch in its range, not {x.size}.")
     line = stats.linregress(x, y)
     z, error = z_when_flat + z_per_slope * line.slope, abs(z_per_slope) * line.stderr
-    margin = stats.t.ppf(0.975, x.size - 2) * error
+    margin = critical_value(0.95, x.size - 2) * error
     return CatchCurve(z, error, z - margin, z + margin, line.intercept, line.slope, line.rvalue**2, x, y)

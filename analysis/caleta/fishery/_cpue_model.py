@@ -11,7 +11,7 @@ from caleta.errors import MethodError
 from caleta.fishery import _tweedie
 from caleta.fishery._factors import Codes, Design
 from caleta.fishery._glm import UNBOUNDED_ERROR, Part
-from caleta.fitting.estimate import critical_value
+from caleta.fitting._uncertainty import lognormal_limits, propagate
 
 _BLOCK = 20_000  # records whose Tweedie series are held at once
 
@@ -133,12 +133,12 @@ class Model:
 
         # The likelihood of a delta model factorises, so its parts are independent.
         covariance = block_diag(*(part.covariance for part in self.parts.values()))
-        error = np.sqrt(np.abs(((gradient @ covariance) * gradient).sum(axis=1)))
+        error = propagate(gradient, covariance)
         return np.where((value > 0) & (error < UNBOUNDED_ERROR), error, np.nan)
 
     def _limits(self, value: Array, error: Array, level: float, prefix: str = "") -> dict[str, Array]:
-        factor = np.exp(critical_value(level, self.parts["rate"].freedom) * error)
-        return {f"{prefix}lower": value / factor, f"{prefix}upper": value * factor, f"{prefix}log_se": error}
+        lower, upper = lognormal_limits(value, error, level, self.parts["rate"].freedom)
+        return {f"{prefix}lower": lower, f"{prefix}upper": upper, f"{prefix}log_se": error}
 
 
 def deviance_table(part: Part) -> pd.DataFrame:

@@ -11,7 +11,8 @@ from caleta._arrays import Array, ArrayLike, floats
 from caleta._replicates import generators
 from caleta.errors import MethodError, suggest
 from caleta.fishery._strata import Stratum, tally
-from caleta.fitting.estimate import critical_value, percentile_limits
+from caleta.fitting._uncertainty import percentile_limits
+from caleta.fitting.estimate import critical_value
 
 
 @dataclass(frozen=True)

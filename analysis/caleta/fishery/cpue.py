@@ -12,8 +12,9 @@ from caleta.errors import MethodError, suggest
 from caleta.fishery import _cpue_model, _glm
 from caleta.fishery._cpue_model import Model
 from caleta.fishery._factors import Codes, Design, Term, gather
+from caleta.fitting._checks import bounds_hit
 from caleta.fitting._records import column, require
-from caleta.fitting.health import Health, Problem, bounds_hit
+from caleta.fitting.health import Health, Problem
 
 Family: TypeAlias = Literal["lognormal", "gamma", "delta_lognormal", "delta_gamma", "tweedie"]
 

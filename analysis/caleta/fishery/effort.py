@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from caleta._arrays import Array, ArrayLike
+from caleta._arrays import Array, ArrayLike, floats
 from caleta.fishery.cpue import Standardisation, standardise
 from caleta.fitting._records import amounts, column, require
 
@@ -44,6 +44,13 @@ def nominal_cpue(
     return pd.DataFrame({"records": groups.size(), "catch": totals["catch"], "effort": totals["effort"]}).assign(
         cpue=totals["timed"] / totals["effort"], mean_cpue=means["rate"], empty_share=means["empty"]
     )
+
+
+def pooled_cpue(catch: ArrayLike, effort: ArrayLike, groups: Sequence[pd.Series]) -> pd.DataFrame:
+    """Total catch, total effort and their ratio (``cpue``) in each group: the effort-weighted mean catch rate."""
+    records = pd.DataFrame({"catch": floats(catch), "effort": floats(effort)}, index=groups[0].index)
+    totals = records.dropna().groupby(list(groups)).sum()
+    return totals.assign(cpue=totals["catch"] / totals["effort"].where(totals["effort"] > 0))
 
 
 def standard_effort(catch: pd.Series, cpue: pd.Series) -> pd.DataFrame:

@@ -7,7 +7,7 @@ import numpy as np
 from caleta._arrays import Array, ArrayLike
 from caleta.errors import MethodError
 from caleta.fitting._records import amounts
-from caleta.fitting.estimate import critical_value
+from caleta.fitting._uncertainty import lognormal_limits
 
 
 @dataclass(frozen=True)
@@ -56,8 +56,8 @@ def saville_biomass(production: float, fecundity: float, female_share: float, cv
     per_weight = amounts(fecundity, "fecundity", positive=True) * _share(female_share, "female_share")
     biomass, errors = float(amounts(production, "production") / per_weight), amounts(cvs, "cvs")
     log_variance = np.log1p(errors**2).sum() if errors.size else np.nan
-    factor = float(np.exp(critical_value(0.95) * np.sqrt(log_variance)))
-    return EggBiomass(biomass, float(np.sqrt(np.expm1(log_variance))), biomass / factor, biomass * factor)
+    lower, upper = lognormal_limits(biomass, np.sqrt(log_variance))
+    return EggBiomass(biomass, float(np.sqrt(np.expm1(log_variance))), float(lower), float(upper))
 
 
 def parker_biomass(

@@ -9,7 +9,8 @@ import pandas as pd
 
 from caleta.errors import MethodError
 from caleta.fitting._records import column, require
-from caleta.fitting.estimate import Estimate, with_limits
+from caleta.fitting._uncertainty import with_limits
+from caleta.fitting.estimate import Estimate
 
 
 @dataclass(frozen=True)

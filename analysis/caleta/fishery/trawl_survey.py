@@ -9,7 +9,9 @@ import pandas as pd
 
 from caleta._arrays import Array, ArrayLike
 from caleta.errors import MethodError, suggest
+from caleta.fishery.ground_biomass import ground_biomass
 from caleta.fitting._records import amounts, column, require
+from caleta.fitting._uncertainty import log_sd, lognormal_limits
 from caleta.fitting.estimate import critical_value
 
 Estimator: TypeAlias = Literal["mean", "median", "ratio", "delta"]
@@ -91,19 +93,19 @@ def stratified_biomass(
     caught, swept = column(hauls, catch), column(hauls, swept_area, positive=True)
     areas, members = pd.Series(areas).rename_axis(stratum), hauls.groupby(stratum).indices
     _check_strata(areas, members)
-    raised = amounts(areas, "area", positive=True) / amounts(catchability, "catchability", positive=True)
+    whole = amounts(areas, "area", positive=True).sum() / amounts(catchability, "catchability", positive=True)
     rows = []
     for name, area in areas.items():
         own = members[name]
         found = estimate_density(caught[own], swept[own], estimator)
         rows.append((area, len(own), np.count_nonzero(caught[own]), found.density, found.standard_error))
     strata = pd.DataFrame(rows, areas.index, ["area", "hauls", "positive_hauls", "density", "density_se"])
-    strata = strata.assign(biomass=raised * strata["density"], variance=(raised * strata["density_se"]) ** 2)
+    raised = ground_biomass(areas, strata["density"], strata["density_se"], catchability)
+    strata = strata.assign(biomass=raised.biomass, variance=raised.standard_error**2)
     biomass, variance = float(strata["biomass"].sum()), float(strata["variance"].sum())
     freedom = variance**2 / (strata["variance"] ** 2 / (strata["hauls"] - 1)).sum() if variance else np.inf
     cv = np.sqrt(variance) / biomass if biomass else np.nan
-    factor = np.exp(critical_value(level, freedom) * np.sqrt(np.log1p(cv**2)))
-    limits, whole = (biomass / factor, biomass * factor), raised.sum()
+    limits = lognormal_limits(biomass, log_sd(cv), level, freedom)
     return SurveyBiomass(
         biomass, variance, cv, *limits, level, freedom, biomass / whole, np.sqrt(variance) / whole, strata
     )

@@ -3,9 +3,6 @@
 import math
 from dataclasses import dataclass
 
-import numpy as np
-
-from caleta._arrays import Array
 from caleta.errors import MethodError
 
 
@@ -25,20 +22,6 @@ def critical_value(level: float, degrees_of_freedom: float = math.inf) -> float:
 
     upper = _upper_share(level)
     return float(ndtri(upper) if math.isinf(degrees_of_freedom) else stdtrit(degrees_of_freedom, upper))
-
-
-def with_limits(
-    value: float, standard_error: float, level: float = 0.95, degrees_of_freedom: float = math.inf
-) -> Estimate:
-    """An estimate with symmetric limits."""
-    margin = critical_value(level, degrees_of_freedom) * standard_error
-    return Estimate(float(value), float(standard_error), float(value - margin), float(value + margin))
-
-
-def percentile_limits(draws: Array, level: float = 0.95) -> Array:
-    """The lower and upper limits of the central interval of some draws, which lie along the first axis."""
-    upper = _upper_share(level)
-    return np.quantile(draws, [1 - upper, upper], axis=0)
 
 
 def _upper_share(level: float) -> float:

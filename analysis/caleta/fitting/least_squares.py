@@ -7,7 +7,11 @@ import numpy as np
 
 from caleta._arrays import Array, ArrayLike, floats
 from caleta.errors import MethodError
-from caleta.fitting.health import Health, Problem, bounds_hit, confounding
+from caleta.fitting._checks import bounds_hit, confounding
+from caleta.fitting.health import Health, Problem
+
+# A change smaller than this, relative to the terms behind it, keeps fewer than five digits.
+_ROUNDING = 1e-11
 
 
 @dataclass(frozen=True)
@@ -20,16 +24,42 @@ class LeastSquaresFit:
     health: Health
 
     @property
+    def point(self) -> Array:
+        """The estimates, in order."""
+        return floats(list(self.estimates.values()))
+
+    @property
     def standard_errors(self) -> dict[str, float]:
         return dict(zip(self.estimates, np.sqrt(np.diag(self.covariance)).tolist(), strict=True))
 
 
 def jacobian(function: Callable[[Array], Array], point: ArrayLike, relative_step: float = 1e-6) -> Array:
-    """Derivatives by central differences, one column for each coordinate of ``point``."""
+    """Derivatives by central differences, one column for each coordinate of ``point``.
+
+    Steps are relative, so units do not matter. Near zero such a step is lost in rounding, and it is then widened until
+    the function feels it, up to the step of a coordinate of size 1.
+    """
     point = floats(point)
-    steps = relative_step * np.where(point == 0, 1.0, np.abs(point))
-    columns = [(function(point + shift) - function(point - shift)) / (2 * shift.sum()) for shift in np.diag(steps)]
-    return np.stack(columns, axis=-1)
+    steps, axes = relative_step * np.where(point == 0, 1.0, np.abs(point)), np.eye(point.size)
+
+    def change(shift: Array) -> Array:
+        return floats(function(point + shift) - function(point - shift))
+
+    changes = [change(shift) for shift in np.diag(steps)]
+    if (steps < relative_step).any():
+        # Residuals may be far smaller than the terms that they are the difference of, whose size the changes show.
+        lost = _ROUNDING * max(_size(function(point)), _size(changes) / relative_step)
+        for place, axis in enumerate(axes):
+            while steps[place] < relative_step and _size(changes[place]) <= lost:
+                wider = min(max(100 * steps[place], _ROUNDING * relative_step), relative_step)
+                if not np.isfinite(felt := change(wider * axis)).all():
+                    break
+                steps[place], changes[place] = wider, felt
+    return np.stack(changes, axis=-1) / (2 * steps)
+
+
+def _size(values: ArrayLike) -> float:
+    return float(np.abs(floats(values)).max(initial=0, where=np.isfinite(values)))
 
 
 def covariance(derivatives: Array, sum_of_squares: float) -> Array:

@@ -7,43 +7,13 @@ import numpy as np
 
 from caleta._arrays import Array, ArrayLike, floats
 from caleta.errors import MethodError
-from caleta.fitting.estimate import Estimate, critical_value, with_limits
+from caleta.fitting._uncertainty import line_error, lognormal_limits, with_limits
+from caleta.fitting.estimate import Estimate
 from caleta.fitting.health import Health
 from caleta.fitting.least_squares import covariance, fit_least_squares
+from caleta.fitting.regression import RegressionAnova
 
 ErrorModel: TypeAlias = Literal["additive", "lognormal"]
-
-
-@dataclass(frozen=True)
-class RegressionAnova:
-    """Analysis of variance about the (weighted) mean, on the scale that was fitted."""
-
-    ss_residual: float
-    ss_total: float
-    df_regression: int
-    df_residual: int
-
-    @property
-    def ss_regression(self) -> float:
-        return self.ss_total - self.ss_residual
-
-    @property
-    def r_squared(self) -> float:
-        return self.ss_regression / self.ss_total if self.ss_total else np.nan
-
-    @property
-    def residual_error(self) -> float:
-        return float(np.sqrt(self.ss_residual / self.df_residual))
-
-    @property
-    def f(self) -> float:
-        return self.ss_regression / self.df_regression / self.residual_error**2 if self.ss_residual else np.inf
-
-    @property
-    def p_value(self) -> float:
-        from scipy.special import fdtrc
-
-        return float(fdtrc(self.df_regression, self.df_residual, max(self.f, 0)))
 
 
 @dataclass(frozen=True)
@@ -70,10 +40,8 @@ class PowerFit:
 
     def limits(self, x: ArrayLike) -> tuple[Array, Array]:
         """Confidence limits of the curve, by the delta method on its logarithm."""
-        log_x = np.log(floats(x))
-        variance = self.covariance[0, 0] + 2 * log_x * self.covariance[0, 1] + log_x**2 * self.covariance[1, 1]
-        factor = np.exp(critical_value(self.level, self.anova.df_residual) * np.sqrt(variance.clip(0)))
-        return self.predict(x) / factor, self.predict(x) * factor
+        error = line_error(np.log(floats(x)), self.covariance)
+        return lognormal_limits(self.predict(x), error, self.level, self.anova.df_residual)
 
     @property
     def bias_correction(self) -> float:
@@ -99,7 +67,7 @@ def fit_power_curve(x: Array, y: Array, weights: Array, error: ErrorModel, level
         free = dict.fromkeys(("a", "b"), (-np.inf, np.inf))
         fit = fit_least_squares(lambda point: root * (np.exp(design @ point) - y), free, [solution])
         response, health, residual, errors = y, fit.health, fit.sum_of_squares, fit.covariance
-        solution = floats(list(fit.estimates.values()))
+        solution = fit.point
     total = float(weights @ (response - np.average(response, weights=weights)) ** 2)
     anova = RegressionAnova(residual, total, 1, x.size - 2)
     uncentre = np.array([[1, -centre], [0, 1]])

@@ -7,10 +7,42 @@ import pandas as pd
 
 from caleta._arrays import Array, ArrayLike, floats
 from caleta.errors import MethodError
-from caleta.fitting.health import Health, confounding
-from caleta.fitting.power_curve import RegressionAnova
+from caleta.fitting._checks import confounding
+from caleta.fitting.health import Health
 
 _INTERCEPT = "intercept"
+
+
+@dataclass(frozen=True)
+class RegressionAnova:
+    """Analysis of variance about the (weighted) mean, on the scale that was fitted."""
+
+    ss_residual: float
+    ss_total: float
+    df_regression: int
+    df_residual: int
+
+    @property
+    def ss_regression(self) -> float:
+        return self.ss_total - self.ss_residual
+
+    @property
+    def r_squared(self) -> float:
+        return self.ss_regression / self.ss_total if self.ss_total else np.nan
+
+    @property
+    def residual_error(self) -> float:
+        return float(np.sqrt(self.ss_residual / self.df_residual))
+
+    @property
+    def f(self) -> float:
+        return self.ss_regression / self.df_regression / self.residual_error**2 if self.ss_residual else np.inf
+
+    @property
+    def p_value(self) -> float:
+        from scipy.special import fdtrc
+
+        return float(fdtrc(self.df_regression, self.df_residual, max(self.f, 0)))
 
 
 @dataclass(frozen=True)

@@ -15,8 +15,9 @@ from caleta.biology.growth import VonBertalanffy
 from caleta.biology.survival import mean_abundance, survivorship
 from caleta.errors import MethodError
 from caleta.fishery.selectivity import power_logistic
+from caleta.fitting._counts import deviance_residuals
+from caleta.fitting._positive import Values, fit_positive
 from caleta.fitting.least_squares import LeastSquaresFit
-from caleta.models._positive_fit import Values, fit_positive
 
 
 @dataclass(frozen=True)
@@ -141,10 +142,7 @@ def _project(
 
 
 def _deviance_residuals(observed: Array, predicted: Array) -> Array:
-    from scipy.special import kl_div
-
-    deviance = 2 * kl_div(observed, np.maximum(predicted, 1e-300))
-    return np.sign(predicted - observed) * np.sqrt(np.maximum(deviance, 0))
+    return deviance_residuals(observed, np.maximum(predicted, 1e-300))
 
 
 _RESIDUALS = {"squares": lambda observed, predicted: predicted - observed, "multinomial": _deviance_residuals}

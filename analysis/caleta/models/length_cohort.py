@@ -40,6 +40,15 @@ class SelectivityFit:
     fit: LeastSquaresFit
 
 
+@dataclass(frozen=True)
+class JonesFit:
+    """A cohort with F = ``full_f`` times ``selectivity``, which is free in each class and may exceed 1."""
+
+    full_f: float
+    selectivity: Array
+    cohort: LengthCohort
+
+
 def jones_cohort(
     catch: ArrayLike, duration: ArrayLike, natural_mortality: float, terminal_f_over_z: float, step: CohortStep = "pope"
 ) -> LengthCohort:
@@ -54,6 +63,16 @@ def jones_cohort(
     natural_deaths = -np.diff(abundance) - catch[:-1]
     fishing_mortality = np.append(natural_mortality * catch[:-1] / natural_deaths, terminal_f)
     return _complete(abundance, fishing_mortality, floats(natural_mortality), duration)
+
+
+def fit_jones(
+    catch: ArrayLike, duration: ArrayLike, natural_mortality: float, terminal_f_over_z: float, step: CohortStep = "pope"
+) -> JonesFit:
+    """As ``jones_cohort``. The full F is the mean from the modal class on, weighted by mean abundance."""
+    cohort = jones_cohort(catch, duration, natural_mortality, terminal_f_over_z, step)
+    recruited = slice(np.argmax(floats(catch)), None)
+    full_f = float(np.average(cohort.fishing_mortality[recruited], weights=cohort.mean_abundance[recruited]))
+    return JonesFit(full_f, cohort.fishing_mortality / full_f, cohort)
 
 
 def cohort_at_fishing_mortality(

@@ -98,4 +98,4 @@ def fit_seasonal_landings(month: ArrayLike, landings: ArrayLike, frequency: floa
         for rate in floats([-3, 2, 6]) / np.ptp(t)
     ]
     fit = fit_least_squares(lambda point: observed - curve(point)(t), bounds, starts)
-    return SeasonalFit(curve(floats(list(fit.estimates.values()))), t, observed, fit)
+    return SeasonalFit(curve(fit.point), t, observed, fit)

@@ -7,6 +7,7 @@ import numpy as np
 
 from caleta._arrays import Array, ArrayLike, floats
 from caleta.errors import MethodError
+from caleta.fitting._uncertainty import propagate
 from caleta.fitting.health import Health, Problem
 from caleta.fitting.least_squares import LeastSquaresFit, fit_least_squares
 from caleta.models.sequential_cohort import CohortHistory, CohortParameters, SequentialCohort
@@ -86,13 +87,13 @@ def fit_sequential_cohort(
         return observed.weighted_residuals(model.run(coding.decode(point)))
 
     fit = fit_least_squares(residuals, coding.bounds(), [coding.encode(start)])
-    parameters, errors = coding.decode(_point(fit)), coding.standard_errors(fit.covariance)
+    parameters, errors = coding.decode(fit.point), coding.standard_errors(fit.covariance)
     poor = _all_recruits(errors) > error_limit * np.median(_all_recruits(parameters))
     if np.isnan(fit.covariance).any():
         poor = _barely_seen(model.run(parameters))
     if poor.any() and recruitment_sd is not None:
         fit = _refit_with_penalty(residuals, coding, fit, poor, recruitment_sd)
-        parameters = coding.decode(_point(fit))
+        parameters = coding.decode(fit.point)
     names = tuple(f"recruits[{first_year + index}]" for index in np.flatnonzero(poor))
     problems = [Problem("poorly_determined", names)] if names else []
     return CohortFit(parameters, errors, model.run(parameters), poor, fit.health.adding(problems))
@@ -102,7 +103,7 @@ def fit_sequential_cohort(
 class _Coding:
     """Parameters as the search sees them: all of about one size, and bounded so that the key stays valid.
 
-    Abundances are shifted by 1, since relative steps would give no derivative for a year class at zero.
+    Abundances are shifted by 1, so that a year class at zero is of that size too.
     """
 
     model: SequentialCohort
@@ -133,7 +134,7 @@ class _Coding:
 
     def standard_errors(self, covariance: Array) -> CohortParameters:
         line = self._sd_line()
-        return self._natural(np.sqrt(np.diag(covariance)), 0, np.sqrt(np.diag(line @ covariance[-2:, -2:] @ line.T)))
+        return self._natural(np.sqrt(np.diag(covariance)), 0, propagate(line, covariance[-2:, -2:]))
 
     def _sd_line(self) -> Array:
         """From the standard deviations at the youngest and oldest ages to their intercept and slope."""
@@ -150,11 +151,11 @@ class _Coding:
 def _refit_with_penalty(
     residuals: Callable[[Array], Array], coding: _Coding, free: LeastSquaresFit, poor: np.ndarray, sd: float
 ) -> LeastSquaresFit:
-    parameters = coding.decode(_point(free))
+    parameters = coding.decode(free.point)
     recruits = _all_recruits(parameters)
     centre = np.median(recruits) if poor.all() else recruits[~poor].mean()
     # In the units of the residuals, so that the penalty weighs as a prior does beside a normal likelihood.
-    weight = np.sqrt(free.sum_of_squares / (residuals(_point(free)).size - parameters.count)) / sd
+    weight = np.sqrt(free.sum_of_squares / (residuals(free.point).size - parameters.count)) / sd
 
     def penalised(point: Array) -> Array:
         deviations = np.log(_all_recruits(coding.decode(point))[poor] / centre)
@@ -191,10 +192,6 @@ def _barely_seen(history: CohortHistory) -> np.ndarray:
     """The last year classes, which have yet to reach a selected age. It serves where no standard error exists."""
     first_selected = np.argmax(history.selectivity >= 0.05 * history.selectivity.max())
     return np.arange(len(history.full_f))[::-1] < first_selected
-
-
-def _point(fit: LeastSquaresFit) -> Array:
-    return floats(list(fit.estimates.values()))
 
 
 def _all_recruits(parameters: CohortParameters) -> Array:

@@ -15,6 +15,7 @@ from caleta.biology.growth import VonBertalanffy
 from caleta.biology.survival import mean_abundance, survivorship
 from caleta.errors import MethodError
 from caleta.fishery.selectivity import power_logistic
+from caleta.fitting._uncertainty import log_sd
 
 
 @dataclass(frozen=True)
@@ -122,7 +123,7 @@ def simulate_catches(
     design: SeasonDesign, parameters: SeasonParameters, cv: float, generator: np.random.Generator
 ) -> Array:
     """Catches of the approximate form, observed with independent and unbiased lognormal errors of a given CV."""
-    catch, spread = project_seasons(design, parameters).catch, np.sqrt(np.log1p(cv**2))
+    catch, spread = project_seasons(design, parameters).catch, log_sd(cv)
     return catch * generator.lognormal(-(spread**2) / 2, spread, catch.shape)
 
 

@@ -8,10 +8,10 @@ import pandas as pd
 
 from caleta._arrays import Array, ArrayLike, floats
 from caleta.errors import MethodError
-from caleta.fitting.estimate import critical_value
+from caleta.fitting._positive import Values, fit_positive
+from caleta.fitting._uncertainty import lognormal_limits
 from caleta.fitting.health import Health, Problem
 from caleta.fitting.least_squares import LeastSquaresFit
-from caleta.models._positive_fit import Values, fit_positive
 from caleta.models.two_season import SeasonDesign, SeasonParameters, Seasons, project_seasons
 
 _SELECTIVITY_BOUNDS = {"a": (1e-3, 1e2), "b": (1e-6, 1e3), "c": (0.3, 2.0)}
@@ -45,10 +45,9 @@ class TwoSeasonFit:
             },
             index=[*self.fit.estimates, "abundance_1", "abundance_2"],
         )
-        quantile = critical_value(level, self.degrees_of_freedom)
-        with np.errstate(over="ignore"):
-            factor = np.exp(quantile * table["standard_error"] / table["estimate"])
-        return table.assign(lower=table["estimate"] / factor, upper=table["estimate"] * factor)
+        log_error = table["standard_error"] / table["estimate"]
+        lower, upper = lognormal_limits(table["estimate"], log_error, level, self.degrees_of_freedom)
+        return table.assign(lower=lower, upper=upper)
 
 
 @dataclass(frozen=True)

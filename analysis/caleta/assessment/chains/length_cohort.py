@@ -9,8 +9,8 @@ import pandas as pd
 from caleta._arrays import Array
 from caleta.advice import reference_points
 from caleta.advice.critical_length import critical_length
+from caleta.advice.status import YieldStatus, yield_status
 from caleta.advice.thompson_bell import ThompsonBell
-from caleta.advice.yield_status import YieldStatus, yield_status
 from caleta.assessment import Assessment, Results, Run, step
 from caleta.biology.growth import VonBertalanffy
 from caleta.biology.length_weight import class_mean_weight, weight_at_length
@@ -18,8 +18,7 @@ from caleta.biology.survival import CohortStep, exploitation_rate
 from caleta.fishery.raising import raise_to_landings
 from caleta.fitting.health import Health, Problem
 from caleta.inputs import Column, Schema, adjacent_classes
-from caleta.models.jones_fit import JonesFit, fit_jones
-from caleta.models.length_cohort import SelectivityFit, fit_selectivity
+from caleta.models.length_cohort import JonesFit, SelectivityFit, fit_jones, fit_selectivity
 
 GRAMS_PER_TONNE = 1e6
 _LANDINGS_TOLERANCE = 1.25

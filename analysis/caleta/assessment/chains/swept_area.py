@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 
 from caleta.advice.acceptable_catch import CatchDistribution, ramp
-from caleta.advice.stock_status import Framework, probability_below
+from caleta.advice.status import Framework, probability_below
 from caleta.assessment import Assessment, Results, Run, step
 from caleta.errors import InputError
 from caleta.fishery.gear import swept_area

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 
 from caleta.advice.acceptable_catch import CatchDistribution
 from caleta.advice.length_projection import spawning_per_recruit
-from caleta.advice.stock_status import StockStatus
+from caleta.advice.status import StockStatus
 from caleta.assessment import Run
 from caleta.assessment.chains.length_model.advice import (
     PROJECTED,

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from statistics import NormalDist
 
 import numpy as np
 import pandas as pd
@@ -10,6 +9,7 @@ import pandas as pd
 from caleta._arrays import ArrayLike, floats
 from caleta._replicates import replicate
 from caleta.errors import MethodError
+from caleta.fitting.estimate import critical_value
 
 
 @dataclass(frozen=True)
@@ -38,7 +38,7 @@ class Profile:
         The root of the rise is interpolated, which is exact for a quadratic whose minimum was tried.
         """
         total = self.total.dropna()
-        root, limit = np.sqrt(2 * (total - total.min())), NormalDist().inv_cdf((1 + level) / 2)
+        root, limit = np.sqrt(2 * (total - total.min())), critical_value(level)
         return _crossing(root.loc[: self.best].iloc[::-1], limit), _crossing(root.loc[self.best :], limit)
 
 

@@ -11,7 +11,9 @@ import pandas as pd
 from caleta._arrays import Array, ArrayLike, floats
 from caleta._replicates import replicate
 from caleta.errors import MethodError
-from caleta.fitting.health import Health, Problem, confounding
+from caleta.fitting._checks import confounding
+from caleta.fitting._uncertainty import propagate
+from caleta.fitting.health import Health, Problem
 from caleta.fitting.least_squares import jacobian
 from caleta.models.diagnostics.jitter import group_optima
 from caleta.models.diagnostics.sample_size import mcallister_ianelli
@@ -102,17 +104,14 @@ class LengthFit:
         """Of ``estimates``, by the delta method."""
         layout = self._layout
         slopes = np.where(layout.logged, layout.natural(self._minimum.point), 1.0)[:, None] * layout.basis
-        errors = dict(zip(layout.names, self._propagate(slopes).tolist(), strict=True))
+        errors = dict(zip(layout.names, propagate(slopes, self.covariance).tolist(), strict=True))
         return {name: errors[name] for name in self.estimates}
 
     def delta(self, quantity: Callable[[Population], ArrayLike]) -> tuple[Array, Array]:
         """Any smooth quantity of the population, of any shape, and its standard error by the delta method."""
         evaluation, point = _evaluation(self.data, self.options, self._layout), self._minimum.point
         slopes = jacobian(lambda shift: floats(quantity(evaluation.population(point + shift))), 0 * point, 1e-5)
-        return floats(quantity(self.population)), self._propagate(slopes)
-
-    def _propagate(self, slopes: Array) -> Array:
-        return np.sqrt(np.maximum(((slopes @ self.covariance) * slopes).sum(axis=-1), 0))
+        return floats(quantity(self.population)), propagate(slopes, self.covariance)
 
     def residuals(self, series: str) -> pd.Series:
         """ln(observed / predicted) / cv of the catch or of an index."""

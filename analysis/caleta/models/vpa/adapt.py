@@ -9,9 +9,12 @@ import pandas as pd
 
 from caleta._arrays import Array, ArrayLike, floats
 from caleta.errors import MethodError
-from caleta.fitting.health import Health, Problem, confounding
+from caleta.fitting._batch import fit_together
+from caleta.fitting._bias import box_bias, derived_bias
+from caleta.fitting._checks import confounding
+from caleta.fitting._uncertainty import delta_method
+from caleta.fitting.health import Health, Problem
 from caleta.fitting.least_squares import covariance, fit_least_squares, jacobian
-from caleta.fitting.nonlinear import box_bias, delta_method, derived_bias, fit_together
 from caleta.models.diagnostics.profile import Profile, likelihood_profile
 from caleta.models.vpa.core import Vpa, VpaModel
 from caleta.models.vpa.indices import AgeIndex, BiomassIndex
@@ -54,7 +57,7 @@ class Adapt:
         start = grid[np.argmin(np.sum(data.residuals(grid) ** 2, axis=-1))]
         best = fit_least_squares(data.residuals, dict(zip(names, zip(lower, upper, strict=True), strict=True)), [start])
 
-        log_survivors = floats(list(best.estimates.values()))
+        log_survivors = best.point
         point = np.concatenate([log_survivors, data.log_q(data.stock(log_survivors), data.values)])
         errors = covariance(jacobian(data.full_residuals, point), best.sum_of_squares)
         problems = [problem for problem in best.health.problems if problem.kind in ("not_converged", "bound")]

@@ -10,7 +10,7 @@ import pandas as pd
 from caleta._arrays import Array
 from caleta.advice.acceptable_catch import CatchDistribution, less_discards, quota_range, ramp
 from caleta.advice.length_projection import HarvestRule, Unfished, depletion, f_at_spr, project
-from caleta.advice.stock_status import Framework, StockStatus, probability_below
+from caleta.advice.status import Framework, StockStatus, probability_below
 from caleta.assessment import Results, Run, step
 from caleta.assessment.chains.length_model._chain import chain
 from caleta.assessment.chains.length_model.fit import base_fit, by_year, health

@@ -8,9 +8,9 @@ import pandas as pd
 
 from caleta._arrays import Array, floats
 from caleta.advice import reference_points
-from caleta.advice.overfishing import exploitation_status
 from caleta.advice.reference_points import Curve
 from caleta.advice.ricker import Ricker
+from caleta.advice.status import exploitation_status
 from caleta.advice.thompson_bell import ThompsonBell
 from caleta.assessment import Assessment, Results, Run, step
 from caleta.assessment.chains.vpa.inputs import GRAMS_PER_KG

@@ -1,8 +1,9 @@
-"""Survey estimates and abundance indices put on a common footing."""
+"""Indices of abundance from surveys and fleets, put on a common footing."""
 
+import numpy as np
 import pandas as pd
 
-from caleta._arrays import ArrayLike, floats
+from caleta._arrays import Array, ArrayLike, floats
 from caleta.errors import MethodError
 
 
@@ -24,3 +25,22 @@ def summarise_indices(indices: pd.DataFrame) -> pd.DataFrame:
     """The first and last year, count, mean and CV (divisor n - 1) of each column, skipping missing years."""
     span = {"first": indices.apply(pd.Series.first_valid_index), "last": indices.apply(pd.Series.last_valid_index)}
     return pd.DataFrame(span | {"count": indices.count(), "mean": indices.mean(), "cv": indices.std() / indices.mean()})
+
+
+def fishing_intensity(filtered_volume: ArrayLike, occupied_volume: ArrayLike) -> Array:
+    """The share of the fish caught by hauls placed at random, 1 - exp(-filtered / occupied) (Kadilnikov's method).
+
+    Both volumes are in one unit, and the filtered one allows for the net's efficiency. Biomass is catch over this.
+    """
+    filtered, occupied = floats(filtered_volume), floats(occupied_volume)
+    if not (np.all(filtered > 0) and np.all(occupied > 0)):
+        raise MethodError("Fishing intensity needs positive filtered and occupied volumes.")
+    return -np.expm1(-filtered / occupied)
+
+
+def target_strength_factor(b20_used: float, b20_new: float) -> float:
+    """What an acoustic biomass is multiplied by when b20 changes in TS = 20 log10(length) + b20. [dB]
+
+    A stronger echo means fewer fish.
+    """
+    return 10 ** ((b20_used - b20_new) / 10)

@@ -8,7 +8,8 @@ import numpy as np
 
 from caleta._arrays import Array, ArrayLike, floats
 from caleta.errors import MethodError, suggest
-from caleta.fitting.least_squares import LeastSquaresFit, fit_least_squares, jacobian
+from caleta.fitting._uncertainty import delta_method
+from caleta.fitting.least_squares import LeastSquaresFit, fit_least_squares
 
 Values: TypeAlias = Mapping[str, float]
 
@@ -21,12 +22,13 @@ class PositiveFit:
     fit: LeastSquaresFit
 
     def standard_error(self, quantity: Callable[[Values], ArrayLike]) -> Array:
-        """The delta method, sqrt(g' Cov g), for a number or an array computed from the parameters."""
+        """By the delta method, for a number or an array computed from the parameters."""
         free = self.fit.estimates
-        gradient = jacobian(
-            lambda point: floats(quantity(self.values | dict(zip(free, point, strict=True)))), list(free.values())
-        )
-        return np.sqrt(np.abs(np.sum(gradient @ self.fit.covariance * gradient, axis=-1)))
+
+        def at(point: Array) -> Array:
+            return floats(quantity(self.values | dict(zip(free, point, strict=True))))
+
+        return delta_method(at, self.fit.point, self.fit.covariance)
 
 
 def fit_positive(
@@ -41,7 +43,7 @@ def fit_positive(
     if not free:
         raise MethodError("Every parameter is held, so there is nothing to fit.")
     lower, upper = floats([bounds[name] for name in free]).T
-    # The logarithms start from 1 at the lower bound: near zero, a relative step would give no derivative.
+    # The logarithms start from 1 at the lower bound: the search then does not depend on any unit.
     unit = lower / np.e
 
     def values_at(logs: ArrayLike) -> dict[str, float]:
@@ -52,7 +54,7 @@ def fit_positive(
         {name: (1.0, top) for name, top in zip(free, np.log(upper / unit), strict=True)},
         [np.log(np.maximum([start[name] for name in free], lower) / unit) for start in starts],
     )
-    values = values_at(list(in_logs.estimates.values()))
+    values = values_at(in_logs.point)
     estimates = {name: values[name] for name in free}
     scale = list(estimates.values())
     return PositiveFit(

@@ -1,7 +1,8 @@
 import numpy as np
 import pytest
 
-from caleta.fitting.nonlinear import box_bias, delta_method, derived_bias, fit_together
+from caleta.fitting._bias import box_bias, derived_bias
+from caleta.fitting._uncertainty import delta_method
 
 
 def test_the_logarithm_of_a_mean_is_biased_by_half_its_variance_and_the_mean_is_not():
@@ -14,14 +15,3 @@ def test_the_logarithm_of_a_mean_is_biased_by_half_its_variance_and_the_mean_is_
 
 def test_the_error_of_a_sum_includes_the_covariance():
     assert delta_method(np.sum, [1, 2], np.array([[4, 1], [1, 3]])) == pytest.approx(3)
-
-
-def test_many_curves_are_fitted_at_once_within_bounds():
-    x, truth = np.linspace(0, 2, 9), np.array([[1.0, -1.0], [2.0, 0.5], [3.0, 1.5]])
-
-    def curve(points):
-        return points[..., :1] * np.exp(points[..., 1:] * x)
-
-    found = fit_together(lambda points: curve(truth) - curve(points), np.ones((3, 2)), [0, -2], [10, 1])
-    assert found[:2] == pytest.approx(truth[:2], abs=1e-5)
-    assert found[2] == pytest.approx([curve(truth)[2] @ np.exp(x) / np.sum(np.exp(2 * x)), 1], abs=1e-4)
