@@ -1,11 +1,14 @@
 """What tests share: reference cases, throwaway projects, and readers of the output."""
 
+import html
 import io
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
+import zipfile
 from contextlib import chdir, redirect_stderr, redirect_stdout
 from dataclasses import dataclass
 from pathlib import Path
@@ -61,6 +64,16 @@ def pdf_pages(path):
     with pypdfium2.PdfDocument(path) as pdf:
         texts = [page.get_textpage().get_text_range() for page in pdf]
     return [" ".join(text.translate(dict.fromkeys([0xFFFE, 0xAD, 2])).split()) for text in texts]
+
+
+def marked_up_text(path):
+    """What a reader sees of an HTML or Word file, with white space folded."""
+    if path.suffix == ".docx":
+        with zipfile.ZipFile(path) as archive:
+            markup = archive.read("word/document.xml").decode()
+    else:
+        markup = re.sub(r"<(script|style)\b.*?</\1>", "", path.read_text(encoding="utf-8"), flags=re.DOTALL)
+    return " ".join(html.unescape(re.sub(r"<[^>]*>", "", markup)).split())
 
 
 @dataclass(frozen=True)

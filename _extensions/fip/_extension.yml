@@ -1,7 +1,7 @@
 title: FIP
 author: Caleta
 version: 1.0.0
-quarto-required: ">=1.8.0"
+quarto-required: ">=1.9.0"
 contributes:
   formats:
     common:
@@ -14,6 +14,7 @@ contributes:
         warning: false
         daemon: false
       wrap: none
+      from: markdown-example_lists
     typst:
       template: template.typ
       citeproc: true

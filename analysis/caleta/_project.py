@@ -30,13 +30,17 @@ class Project:
         """Holds the cache and the builds in progress. It can be deleted at any time."""
         return self.root / ".caleta"
 
+    def cache_folder(self, stock: str, fingerprint: str) -> Path:
+        return self.scratch / "cache" / stock / fingerprint[:32]
+
     def stocks(self) -> list[str]:
         return sorted(path.parent.name for path in self.root.glob("reports/*/assessment.py"))
 
     def report_folder(self, stock: str) -> Path:
-        if stock not in self.stocks():
+        folder = self.root / "reports" / stock
+        if folder.name != stock or not (folder / "assessment.py").is_file():
             raise InputError(f"There is no reports/{stock}/assessment.py.{suggest(stock, self.stocks())}")
-        return self.root / "reports" / stock
+        return folder
 
     def data_folder(self, stock: str) -> Path:
         return self.root / "data" / stock

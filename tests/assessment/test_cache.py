@@ -103,3 +103,17 @@ def test_a_caller_cannot_alter_a_step_for_the_next(toy):
     landings = run._evaluator.code.module("assessment").landings(run)
     landings.iloc[0] = 0
     assert run["landings.total_t"] == 2000
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [("* 1,", "* float(open({!r}).read()),"), ("LANDINGS =", "F = float(open({!r}).read())\nLANDINGS =")],
+)
+def test_a_file_outside_the_project_is_seen_whether_a_step_or_its_module_opens_it(toy, old, new):
+    toy.edit("reports/toy/assessment.py", old, new.format(str(toy.root.parent / "factor.txt")))
+    if "F =" in new:
+        toy.edit("reports/toy/assessment.py", "* 1,", "* F,")
+    for factor in (2, 3):
+        toy.write("../factor.txt", str(factor))
+        outcome = toy.run_apart("results", "toy", "--json")
+        assert json.loads(outcome.output)["results"]["advice.quota_t"]["value"] == 500 * factor

@@ -1,11 +1,7 @@
-import html
-import re
-import zipfile
-
 import pytest
 
 from caleta.render import _embedded
-from support import pdf_pages
+from support import marked_up_text, pdf_pages
 from toy_text import CHAPTER, append
 
 NEXT_LINE = 15
@@ -13,13 +9,8 @@ NEXT_LINE = 15
 
 def texts(folder):
     """What a reader sees in each format that was built."""
-    marked = []
-    if (folder / "informe.html").exists():
-        marked.append((folder / "informe.html").read_text(encoding="utf-8"))
-    if (folder / "informe.docx").exists():
-        marked.append(zipfile.ZipFile(folder / "informe.docx").read("word/document.xml").decode())
-    plain = [" ".join(html.unescape(re.sub(r"<[^>]*>", "", text)).split()) for text in marked]
-    return plain + [" ".join(pdf_pages(pdf)) for pdf in folder.glob("*.pdf")]
+    marked = [marked_up_text(path) for path in sorted(folder.glob("informe.*")) if path.suffix != ".pdf"]
+    return marked + [" ".join(pdf_pages(pdf)) for pdf in folder.glob("*.pdf")]
 
 
 def test_every_format_has_the_numbers_references_and_citations(toy):
@@ -109,6 +100,8 @@ def test_markdown_tables_are_numbered_too(toy):
         ("Según @nadie2020.", 0, "no entry for the citation @nadie2020"),
         ('```{python}\nreport.table("port", "x")\n```', 1, "Did you mean 'ports'?"),
         ("{{< include _nada.qmd >}}", 0, "cannot include _nada.qmd"),
+        ("`{python} 'a'``{python} 'b'`", 0, "two inline expressions with nothing between them"),
+        ("- Ver la\n  @sec-nada. Fin.", 1, "nothing has the label of the reference @sec-nada"),
         ("{{< video x >}}", 0, "does not support this shortcode"),
         ("::: {.panel-tabset}\n:::", 0, "does not support this kind of block"),
         ("```{r}\n1\n```", 0, "does not support {r} cells"),

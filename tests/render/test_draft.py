@@ -6,7 +6,7 @@ import shutil
 import pytest
 
 from browser import DESKTOP, PHONE, chromium
-from caleta.render._quarto import find_quarto
+from caleta.render._options import find_quarto
 from support import Sandbox
 from toy_text import append, page_text
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from caleta.render._quarto import find_quarto
+from caleta.render._options import find_quarto
 from support import pdf_pages
 
 SECTION = """## Zona `{python} zone` {#sec-zone}

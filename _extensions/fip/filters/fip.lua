@@ -5,7 +5,11 @@
 --   guards  {holds, claim, where}: each guarded paragraph that is printed
 -- and, where they ask for an audit, what fip_audit.lua notes.
 local folder = pandoc.path.directory(PANDOC_SCRIPT_FILE)
-package.path = pandoc.path.join({ folder, "?.lua" }) .. ";" .. package.path
+-- Lua's own loader cannot open a path with accents on Windows.
+table.insert(package.searchers, 1, function(name)
+  local path = pandoc.path.join({ folder, name .. ".lua" })
+  return name:match("^fip_") and assert(load(pandoc.system.read_file(path), "@" .. path)) or nil
+end)
 
 local paragraphs = require("fip_paragraphs")
 local numbering = require("fip_numbering")
@@ -18,9 +22,7 @@ local writer, is_html = require("fip_" .. format), format == "html"
 
 local function report_findings(context)
   if context.build.findings then
-    local file = assert(io.open(context.build.findings, "w"))
-    file:write(pandoc.json.encode(context.findings))
-    file:close()
+    pandoc.system.write_file(context.build.findings, pandoc.json.encode(context.findings))
   end
   for _, fault in ipairs(context.findings.faults) do
     io.stderr:write("ERROR: " .. fault.message .. "\n")

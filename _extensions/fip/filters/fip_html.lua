@@ -4,8 +4,26 @@ local writer, escaped = {}, review.escaped
 
 local function raw(text) return pandoc.RawBlock("html", text) end
 
+local written = {}
+
+local function by_pandoc(inline)
+  local key = tostring(inline)
+  written[key] = written[key]
+    or pandoc.write(pandoc.Pandoc({ pandoc.Plain({ inline }) }), "html", { html_math_method = "mathml", wrap_text = "none" })
+  return written[key]
+end
+
+-- Calls to pandoc's writer are slow, so the commonest inlines are written here.
 local function html(inlines)
-  return pandoc.write(pandoc.Pandoc({ pandoc.Plain(inlines) }), "html", { html_math_method = "mathml", wrap_text = "none" })
+  local parts = {}
+  for index, inline in ipairs(inlines) do
+    local kind = inline.t
+    parts[index] = kind == "Str" and escaped(inline.text)
+      or (kind == "Space" or kind == "SoftBreak") and " "
+      or kind == "Code" and "<code>" .. escaped(inline.text) .. "</code>"
+      or by_pandoc(inline)
+  end
+  return table.concat(parts)
 end
 
 local function caption(target, parts)
@@ -75,10 +93,7 @@ function writer.references(div) return div end
 
 function writer.language(div) return div end
 
-local function read(context, name)
-  local file <close> = assert(io.open(pandoc.path.join({ context.folder, name })))
-  return file:read("a")
-end
+local function read(context, name) return pandoc.system.read_file(pandoc.path.join({ context.folder, name })) end
 
 function writer.document(document, cover, context)
   local words = context.words

@@ -17,6 +17,19 @@ local function read_row(row)
   end)
 end
 
+-- The embedded engine passes runs of plain rows in a file, and leaves a mark in the table for each.
+local function rows_of(row, context)
+  local block = row.cells[1].contents[1]
+  local mark = context.build.rows and block and block.t == "Plain" and block.content[1]
+  if not (mark and mark.t == "Span" and mark.classes:includes("rows")) then
+    return { read_row(row) }
+  end
+  context.rows = context.rows or pandoc.json.decode(pandoc.system.read_file(context.build.rows), false)
+  return context.rows[tonumber(mark.attributes.run)]:map(function(texts)
+    return texts:map(function(text) return { content = {}, text = text, plain = true, padding = "" } end)
+  end)
+end
+
 local function align_decimals(rows, column, mark)
   local pattern, most, decimals = "^[^%a×]*%d%" .. mark .. "(%d+)$", 0, {}
   for index, row in ipairs(rows) do
@@ -34,7 +47,9 @@ end
 function tables.read(tbl, attributes, context)
   local rows = pandoc.List()
   for _, body in ipairs(tbl.bodies) do
-    rows:extend(body.body:map(read_row))
+    for _, row in ipairs(body.body) do
+      rows:extend(rows_of(row, context))
+    end
   end
   local aligns = pandoc.List(tbl.colspecs):map(function(specification)
     return ({ AlignRight = "right", AlignCenter = "center" })[specification[1]] or "left"

@@ -7,16 +7,33 @@ local function quoted(text)
   return '"' .. text:gsub('[\\"]', "\\%0"):gsub("\n", "\\n"):gsub("\r", "") .. '"'
 end
 
--- Text goes to Typst as string literals, which no character can turn into markup.
+local written = {}
+
+local function by_pandoc(inline)
+  local key = tostring(inline)
+  if not written[key] then
+    local literal = pandoc.Plain({ inline }):walk({
+      Str = function(word) return pandoc.RawInline("typst", "#" .. quoted(word.text) .. ";") end,
+    })
+    written[key] = pandoc.write(pandoc.Pandoc({ literal }), "typst", { wrap_text = "none" }):gsub("%s+$", "")
+  end
+  return written[key]
+end
+
+-- Text goes to Typst as string literals, which no character can turn into markup. Calls to pandoc's writer are slow, so
+-- the commonest inlines are written here.
 local function content(inlines)
-  local literal = pandoc.Inlines(inlines):walk({
-    Span = function(span)
-      if span.classes:includes("unit") then
-        return { pandoc.RawInline("typst", "#fip-unit["), span, pandoc.RawInline("typst", "]") }
-      end
-    end,
-  }):walk({ Str = function(word) return pandoc.RawInline("typst", "#" .. quoted(word.text) .. ";") end })
-  return "[" .. pandoc.write(pandoc.Pandoc({ pandoc.Plain(literal) }), "typst", { wrap_text = "none" }):gsub("%s+$", "") .. "]"
+  local parts = {}
+  for index, inline in ipairs(inlines) do
+    local kind = inline.t
+    parts[index] = kind == "Str" and "#" .. quoted(inline.text) .. ";"
+      or (kind == "Space" or kind == "SoftBreak") and " "
+      or kind == "LineBreak" and "#linebreak();"
+      or kind == "Code" and "#raw(" .. quoted(inline.text) .. ");"
+      or kind == "Span" and inline.classes:includes("unit") and "#fip-unit" .. content(inline.content) .. ";"
+      or by_pandoc(inline)
+  end
+  return "[" .. table.concat(parts) .. "]"
 end
 
 local function array(items) return "(" .. table.concat(items, ", ") .. (#items == 1 and ",)" or ")") end

@@ -1,6 +1,10 @@
 -- One passage of a report as a Jupyter notebook shows it. Nothing is numbered there, so labels stand for numbers.
 local folder = pandoc.path.directory(PANDOC_SCRIPT_FILE)
-package.path = pandoc.path.join({ folder, "?.lua" }) .. ";" .. package.path
+-- Lua's own loader cannot open a path with accents on Windows.
+table.insert(package.searchers, 1, function(name)
+  local path = pandoc.path.join({ folder, name .. ".lua" })
+  return name:match("^fip_") and assert(load(pandoc.system.read_file(path), "@" .. path)) or nil
+end)
 
 local kind_of = require("fip_numbering").kind_of
 

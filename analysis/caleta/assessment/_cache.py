@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from caleta._files import write_together
+from caleta._opened import accounted_for
 from caleta._sources import digest
 
 _VERSIONS_KEPT = 3
@@ -19,14 +20,15 @@ class Cache:
 
     def get(self, key: str) -> bytes | None:
         try:
-            check, _, content = self._path(key).read_bytes().partition(b"\n")
+            with accounted_for():
+                check, _, content = self._path(key).read_bytes().partition(b"\n")
         except OSError:
             return None
         return content if check == self._check(key, content) else None
 
     def put(self, key: str, content: bytes) -> None:
         # A full or read-only disk costs speed, not the result.
-        with suppress(OSError):
+        with suppress(OSError), accounted_for():
             if not self.folder.exists():
                 self._drop_old_versions()
             write_together({self._path(key): self._check(key, content) + b"\n" + content})

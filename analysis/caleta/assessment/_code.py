@@ -11,12 +11,15 @@ from pathlib import Path
 from types import ModuleType
 
 from caleta import _sources
+from caleta._opened import accounted_for, files_opened
+from caleta.inputs._folder import DataFolder
 
 PACKAGE_FOLDER = Path(_sources.__file__).resolve().parent
 _LIBRARIES = (
-    *("babel", "caleta", "casadi", "charset-normalizer", "matplotlib", "numpy", "pandas"),
+    *("babel", "basemap-data", "caleta", "casadi", "charset-normalizer", "matplotlib", "numpy", "pandas"),
     *("pypandoc-binary", "python-calamine", "scipy", "statsmodels", "typst"),
 )
+_READS_FILES_ON_IMPORT: set[str] = set()
 
 
 @cache
@@ -29,7 +32,8 @@ def versions() -> dict[str, str | None]:
         except PackageNotFoundError:
             return None
 
-    return {"python": platform.python_version()} | {name: installed(name) for name in _LIBRARIES}
+    with accounted_for():
+        return {"python": platform.python_version()} | {name: installed(name) for name in _LIBRARIES}
 
 
 @dataclass(frozen=True)
@@ -39,12 +43,16 @@ class Code:
     folder: Path
     digests: dict[Path, str]
     fingerprint: str
+    published: DataFolder
+    """Holds the published.csv that the fingerprint covers, so that the table which compares with it can be cached."""
 
     @classmethod
     def read(cls, folder: Path) -> "Code":
         files = [*sorted(PACKAGE_FOLDER.rglob("*.py")), *sorted(folder.rglob("*.py"))]
         digests = {path.resolve(): _sources.digest(path.read_bytes()) for path in files}
-        return cls(folder, digests, _sources.digest(repr((digests, versions(), platform.machine())).encode()))
+        published = DataFolder(folder, f"reports/{folder.name}")
+        covered = digests, published.digest("published.csv"), versions(), platform.machine()
+        return cls(folder, digests, _sources.digest(repr(covered).encode()), published)
 
     def module(self, name: str) -> ModuleType:
         """Import one of the report's modules. Its neighbours are a relative import away."""
@@ -56,8 +64,14 @@ class Code:
             sys.modules[package] = module_from_spec(spec)
             _sources.watch_package(package)
             importlib.invalidate_caches()
-        return importlib.import_module(f"{package}.{name}")
+        with files_opened() as opened:
+            module = importlib.import_module(f"{package}.{name}")
+        if opened:
+            _READS_FILES_ON_IMPORT.add(self.fingerprint)
+        return module
 
     def is_running(self) -> bool:
-        """False where this process imported another version of one of the files."""
-        return all(_sources.LOADED.get(path, digest) == digest for path, digest in self.digests.items())
+        """False where the fingerprint does not describe what runs: a file edited since, or one that a module reads."""
+        return self.fingerprint not in _READS_FILES_ON_IMPORT and all(
+            _sources.LOADED.get(path, digest) == digest for path, digest in self.digests.items()
+        )

@@ -1,17 +1,14 @@
 """Evaluate steps once, record what they read, and reuse a stored value only where all of that is unchanged."""
 
 import inspect
-import os
 import pickle
-import sys
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
-from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
-from functools import cache
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
+from caleta._opened import files_opened
 from caleta._project import Project
 from caleta.assessment._cache import Cache
 from caleta.assessment._code import PACKAGE_FOLDER, Code
@@ -19,8 +16,10 @@ from caleta.assessment._steps import StepRecord, Trace, step_name
 from caleta.errors import InputError, MethodError
 from caleta.inputs._folder import DataFolder
 from caleta.inputs._parameters import Parameter
+from caleta.inputs._schema import Schema
 
-_computing: ContextVar["Evaluator | None"] = ContextVar("computing", default=None)
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 class Evaluation(NamedTuple):
@@ -50,11 +49,11 @@ class Evaluator:
     ) -> None:
         self.project, self.parameters, self.code = project, parameters, code
         self.data = replace(data, on_read=lambda name: self.reading.files.add(name))
-        self._store, self._progress = store, progress
+        self._store, self.progress = store, progress
         self._frames = [_Frame()]
         # Values are kept pickled, so that no caller can alter what the next one gets.
         self._values: dict[tuple[Callable[..., Any], str], tuple[bytes, Trace]] = {}
-        _watch_opened_files()
+        self._tables: dict[int, tuple[Schema, pd.DataFrame, Trace]] = {}
 
     @property
     def reading(self) -> Trace:
@@ -70,6 +69,22 @@ class Evaluator:
         finally:
             self._frames.pop()
 
+    def table(self, schema: Schema) -> "pd.DataFrame":
+        """An input table, parsed once however many steps read it."""
+        from caleta.inputs._tables import read_table
+
+        if id(schema) not in self._tables:
+            read = Trace()
+            try:
+                table = read_table(schema, replace(self.data, on_read=read.files.add), read.warnings.setdefault)
+            finally:
+                self.reading.absorb(read)
+            # Holding the schema keeps its id from being reused.
+            self._tables[id(schema)] = schema, table, read
+        _, table, read = self._tables[id(schema)]
+        self.reading.absorb(read)
+        return table.reset_index(drop=True).copy()
+
     def evaluate(self, function: Callable[..., Any], details: str, compute: Callable[[], Any]) -> Evaluation:
         """One call of a step. ``details`` identifies its arguments and varied parameters."""
         name = step_name(function) + details
@@ -83,16 +98,16 @@ class Evaluator:
         return Evaluation(pickle.loads(content), name, trace)
 
     def _compute(self, function: Callable[..., Any], name: str, compute: Callable[[], Any]) -> tuple[bytes, Trace]:
-        self._progress(name)
+        self.progress(name)
         frame = _Frame()
         self._frames.append(frame)
-        token = _computing.set(self)
         try:
-            value = compute()
+            with files_opened() as opened:
+                value = compute()
         except MethodError as error:
             raise InputError(f"{self.data.label}: {error} (step {name})") from error
         finally:
-            _computing.reset(token)
+            frame.direct.cacheable &= not opened
             self._frames.pop()
             frame.nested.absorb(frame.direct)
             # Even after a failure: a caller that catches it depends on what caused it.
@@ -135,20 +150,3 @@ class Evaluator:
         packaged = path.is_relative_to(PACKAGE_FOLDER)
         shown = path.relative_to(PACKAGE_FOLDER.parent).as_posix() if packaged else self.project.display(path)
         return f"{shown}:{code.co_firstlineno}"
-
-    def _note_opened(self, path: Path) -> None:
-        """A step that opens one of the user's files itself has an input that the record misses."""
-        if path.is_relative_to(self.project.root) or path.is_relative_to(self.data.path):
-            own = (self.project.scratch, PACKAGE_FOLDER, Path(sys.prefix))
-            if path.suffix not in (".py", ".pyc") and "__pycache__" not in path.parts:
-                self.reading.cacheable &= any(map(path.is_relative_to, own))
-
-
-@cache
-def _watch_opened_files() -> None:
-    def hear(event: str, arguments: tuple[Any, ...]) -> None:
-        evaluator = event == "open" and _computing.get()
-        if evaluator and not evaluator.data.is_loading and not isinstance(arguments[0], int):
-            evaluator._note_opened(Path(os.fsdecode(arguments[0])).resolve())
-
-    sys.addaudithook(hear)

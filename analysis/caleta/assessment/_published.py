@@ -4,7 +4,6 @@ from dataclasses import dataclass
 
 from caleta.assessment._results import Scalar
 from caleta.assessment._run import Run
-from caleta.inputs._folder import DataFolder
 from caleta.inputs._schema import Column, Rule, Schema
 
 _STATUSES = ("exact", "close", "erratum", "no-data")
@@ -47,9 +46,7 @@ def published_rows(run: Run) -> dict[str, tuple[float, str, str, str, float, flo
     """The columns of the stock's published.csv, by key."""
     from caleta.inputs._tables import read_table
 
-    project = run._evaluator.project
-    folder = project.report_folder(run.stock)
-    table = read_table(SCHEMA, DataFolder(folder, project.display(folder))).fillna({"unit": "", "where": ""})
+    table = read_table(SCHEMA, run._evaluator.code.published).fillna({"unit": "", "where": ""})
     return {key: tuple(row) for key, *row in table.itertuples(index=False)}
 
 

@@ -38,9 +38,7 @@ class Run:
 
     def table(self, schema: Schema) -> "pd.DataFrame":
         """An input table, checked against its schema."""
-        from caleta.inputs._tables import read_table
-
-        return read_table(schema, self._evaluator.data, self.warn).reset_index(drop=True)
+        return self._evaluator.table(schema)
 
     def has(self, source: Schema | str) -> bool:
         """Whether the data hold an optional table, or a parameter of this name with a value."""
@@ -172,7 +170,7 @@ def open_run(
     folder = DataFolder(path, found.display(path), parameter_files.append)
     warnings: list[str] = []
     parameters, source = read_parameters(folder, assessment.settings, overrides or {}, warnings.append)
-    store = Cache(found.scratch / "cache" / stock / code.fingerprint[:32]) if cache else None
+    store = Cache(found.cache_folder(stock, code.fingerprint)) if cache else None
     evaluator = Evaluator(found, folder, parameters, code, store, progress or (lambda name: None))
     applied = {name: parameters[name].value for name in overrides or {}}
     return Run(stock, assessment, evaluator, applied, tuple(parameter_files), source, tuple(warnings))

@@ -1,6 +1,7 @@
 """The ``caleta`` command. Each module holds one command."""
 
 import io
+import os
 import sys
 
 import typer
@@ -29,6 +30,9 @@ for command in (init, new, build, preview, results, explain, check, verify, diff
 
 
 def main(arguments: list[str] | None = None) -> None:
+    # Sums must not depend on the number of cores, and these matrices are too small to gain from threads.
+    for variable in ("OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
+        os.environ.setdefault(variable, "1")
     if isinstance(sys.stdout, io.TextIOWrapper):
         # Redirected output on Windows has no room for every symbol.
         sys.stdout.reconfigure(errors="backslashreplace")

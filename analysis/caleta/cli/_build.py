@@ -17,7 +17,6 @@ from caleta.cli._shared import (
     choose_stocks,
     parse_overrides,
     warn,
-    working_on,
 )
 from caleta.errors import InputError
 
@@ -43,8 +42,8 @@ def build(
     no_cache: NoCache = False,
 ) -> None:
     """Compute and typeset reports."""
-    from caleta.render import _build
-    from caleta.render._options import FORMATS, Options
+    from caleta.cli._side_by_side import build_all
+    from caleta.render._options import FORMATS, Options, choose_engine
 
     project = Project.find()
     stocks = choose_stocks(project, stocks)
@@ -67,12 +66,14 @@ def build(
         chapter=chapter,
         against=str(against.resolve()) if against else None,
     )
-    chosen = _build.choose_engine(engine)
+    chosen = choose_engine(engine)
     typer.echo(f"Typesetting with the {chosen} engine.")
-    for stock in stocks:
-        with working_on(project, stock) as progress:
-            built = _build.build(
-                project, stock, options, chosen, (output or project.root / "_output").resolve(), progress
-            )
-        warn(built.warnings)
-        typer.echo(f"{stock}: wrote {', '.join(map(project.display, built.files))}")
+    failures = []
+    for stock, built in build_all(project, stocks, options, chosen, (output or project.root / "_output").resolve()):
+        if isinstance(built, InputError):
+            failures.append(str(built))
+        else:
+            warn([f"{stock}: {message}" if len(stocks) > 1 else message for message in built.warnings])
+            typer.echo(f"{stock}: wrote {', '.join(map(project.display, built.files))}")
+    if failures:
+        raise InputError("\n".join(failures))

@@ -1,5 +1,6 @@
 """Tell the user what a long piece of work is doing."""
 
+import multiprocessing
 import sys
 import threading
 import time
@@ -12,7 +13,8 @@ _SECONDS_BETWEEN_LINES = 5
 @contextmanager
 def show_progress(stock: str) -> Iterator[Callable[[str], None]]:
     """Gives a function that takes the name of the work in hand: a spinner on a terminal, else a line now and then."""
-    if sys.stderr.isatty():
+    # Spinners of several processes would overwrite one another.
+    if sys.stderr.isatty() and not multiprocessing.parent_process():
         from rich.console import Console
         from rich.text import Text
 

@@ -16,6 +16,8 @@ from caleta.render._options import Options
 from caleta.render._report import Report, building
 from caleta.render._source import Block, Source
 
+_LINKED_FILE = re.compile(r"!\[(?!\]\(data:)|\b(?:src|href)=|url\(|\{=typst\}")
+
 
 @dataclass(frozen=True)
 class Document:
@@ -33,6 +35,16 @@ class Document:
 
     def markdown(self, target: str) -> str:
         return lighten("\n".join([self.source.front_matter, *(block.text for block in self.blocks)]), target)
+
+    @property
+    def links_files(self) -> bool:
+        """Whether the text points at pictures or other files, which pandoc and Typst read themselves."""
+        return any(_LINKED_FILE.search(block.text) for block in self.blocks)
+
+    @property
+    def bibliographies(self) -> set[Path]:
+        names = self.source.metadata.get("bibliography") or []
+        return {(self.folder / str(name)).resolve() for name in (names if isinstance(names, list) else [names])}
 
     def locate(self, *texts: str) -> str:
         """File and line where one of these texts is written or, failing that, of the cell that gave it."""

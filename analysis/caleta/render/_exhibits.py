@@ -6,6 +6,7 @@ import textwrap
 from collections.abc import Callable
 from typing import Any
 
+from caleta._opened import accounted_for
 from caleta.assessment import Run, step
 from caleta.display import Table
 from caleta.errors import InputError, suggest
@@ -40,7 +41,9 @@ def source_code(run: Run, module: str, name: str, arguments: Arguments) -> str:
     function = inspect.unwrap(getattr(function, "func", function))
     if not inspect.isfunction(function):
         return f"{name}({call})"
-    return f"# {run._evaluator._source(function)}\n{textwrap.dedent(inspect.getsource(function))}\n{name}({call})"
+    with accounted_for():
+        code = textwrap.dedent(inspect.getsource(function))
+    return f"# {run._evaluator._source(function)}\n{code}\n{name}({call})"
 
 
 def exhibit_label(kind: str, name: str) -> str:

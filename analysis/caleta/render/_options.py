@@ -2,8 +2,11 @@
 
 import json
 import os
+import shutil
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
+
+from caleta.errors import InputError
 
 VARIABLE = "CALETA_BUILD"
 FORMATS = ("pdf", "html", "docx", "ipynb")
@@ -11,7 +14,10 @@ FORMATS = ("pdf", "html", "docx", "ipynb")
 
 @dataclass(frozen=True)
 class Options:
-    """``data`` and ``against`` are absolute paths. ``findings`` names the file where the filter lists what it found."""
+    """``data`` and ``against`` are absolute paths.
+
+    ``findings`` names the file where the filter lists what it found, and ``rows`` the one with ``Payloads.rows``.
+    """
 
     formats: tuple[str, ...] = ("pdf", "html")
     data: str | None = None
@@ -21,6 +27,7 @@ class Options:
     chapter: str | None = None
     against: str | None = None
     findings: str | None = None
+    rows: str | None = None
     audit: bool = False
     sample: bool = False
 
@@ -37,3 +44,13 @@ class Options:
             target = json.loads(Path(information).read_text(encoding="utf-8"))["format"]["identifier"]["base-format"]
             return cls(formats=("docx",)) if target == "docx" else cls()
         return cls()
+
+
+def find_quarto() -> str | None:
+    return shutil.which(os.environ.get("QUARTO_PATH") or "quarto")
+
+
+def choose_engine(engine: str) -> str:
+    if engine == "quarto" and not find_quarto():
+        raise InputError("--engine quarto: Quarto is not installed. Install it, or use --engine embedded.")
+    return engine if engine != "auto" else "quarto" if find_quarto() else "embedded"

@@ -1,6 +1,5 @@
 """Typeset with an installed Quarto."""
 
-import os
 import shutil
 import subprocess
 import sys
@@ -9,13 +8,9 @@ from pathlib import Path
 from caleta._project import MAIN_FILE, Project
 from caleta.errors import InputError
 from caleta.render._document import Document
-from caleta.render._options import Options
+from caleta.render._options import Options, find_quarto
 
 _FORMATS = {"pdf": "fip-typst", "html": "fip-html", "docx": "fip-docx"}
-
-
-def find_quarto() -> str | None:
-    return shutil.which(os.environ.get("QUARTO_PATH") or "quarto")
 
 
 def typeset_chapter(document: Document, target: str, options: Options, scratch: Path) -> bytes:

@@ -41,6 +41,7 @@ class Report:
         self._folder = self._project.report_folder(run.stock)
         self._language = read_metadata(self._project, self._folder)[1]["lang"][:2]
         self._draft = Draft(run, options.against)
+        self._published: dict[str, Any] = {}
         self._repeated: list[Path] = []
         language.set(self._language)
         # Every way of typesetting, a plain `quarto render` too, opens the report before it reads the format.
@@ -77,7 +78,7 @@ class Report:
 
     def published(self, key: str, digits: int | None = None, *, unit: bool | str = True, scale: float = 1) -> Markdown:
         """What the original report prints for a result, from published.csv."""
-        rows = published_rows(self.run)
+        rows = self._published = self._published or published_rows(self.run)
         if key not in rows:
             raise InputError(f"published.csv has no key '{key}'.{suggest(key, rows)}")
         return self._format(rows[key][0], digits, rows[key][1] if unit is True else unit or "", scale, exact=True)

@@ -23,6 +23,7 @@ _UNSUPPORTED = {
     "this kind of block": re.compile(
         r"^\s*:{3,}.*?(\.(panel-|column|content-|aside)|\blayout|#(lst|thm|lem|def|exm)-)"
     ),
+    "two inline expressions with nothing between them": re.compile(r"[^`]``\{python\}"),
     "inline code in another language": re.compile(r"`\{(?!python\})\w+\}"),
 }
 

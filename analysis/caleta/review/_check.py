@@ -5,10 +5,10 @@ from typing import Any
 
 from caleta.assessment import Run
 from caleta.assessment._record import record
-from caleta.render._build import failed_guards
 from caleta.render._document import Document, execute
 from caleta.render._embedded import examine
 from caleta.render._options import Options
+from caleta.render._produce import failed_guards
 from caleta.render._source import read_blocks, read_source
 from caleta.render._unfinished import marked_places
 from caleta.review._typed import typed_numbers

@@ -3,9 +3,9 @@
 from caleta.assessment import Run
 from caleta.assessment._record import record, record_steps
 from caleta.display._language import speaking
-from caleta.render._build import chapter_steps
 from caleta.render._document import execute
 from caleta.render._options import Options
+from caleta.render._produce import chapter_steps
 from caleta.render._source import read_source
 from caleta.review._comparison import ABSOLUTE_TOLERANCE, Comparison, Record
 from caleta.review._diff import aligned, input_rows, result_rows
