@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: report test lint setup lock
+.PHONY: report test lint benchmark setup lock
 
 report: setup
 	$(BIN)/caleta build $(STOCK)
@@ -16,6 +16,9 @@ lint: setup
 	$(BIN)/mypy
 	for report in reports/*/; do $(BIN)/mypy --explicit-package-bases $$report*.py || exit 1; done
 	$(BIN)/lint-imports
+
+benchmark: setup
+	status=0; for name in builds fits scale cpue; do $(BIN)/python -m benchmarks.$$name || status=1; done; exit $$status
 
 setup: .venv/installed
 

@@ -1,6 +1,6 @@
 """Standardise a million simulated trips, with Caleta and with a plain statsmodels fit of the same rows.
 
-    python benchmarks/cpue.py [--trips N]
+    python -m benchmarks.cpue [--trips N]
 
 Each fit runs in a process of its own. Times cover the fit, from the data frame on; memory is the peak of the whole
 process. Exits with 1 if a target is missed or the indices differ. The plain fits need about 6 GB. Not for Windows.

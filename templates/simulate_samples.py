@@ -57,9 +57,9 @@ def swept_area(random: np.random.Generator) -> Tables:
     }
 
 
-def vpa(random: np.random.Generator) -> Tables:
+def vpa(random: np.random.Generator, span: int = 15) -> Tables:
     """Seven ages, the last a plus group, with a survey of the first six on 1 January."""
-    years, ages, natural = np.arange(2011, 2026), np.arange(1, 8), parameters("vpa")["natural_mortality"]
+    years, ages, natural = np.arange(2026 - span, 2026), np.arange(1, 8), parameters("vpa")["natural_mortality"]
     fishing = np.outer(0.34 + 0.14 * np.sin(np.arange(years.size) / 3), logistic(ages, 2.6, 2))
     recruits = 52_000 * random.lognormal(0, 0.35, years.size)
     numbers = [recruits[0] * np.exp(-0.42 * (ages - 1))]
@@ -79,9 +79,9 @@ def vpa(random: np.random.Generator) -> Tables:
     }
 
 
-def length_model(random: np.random.Generator) -> Tables:
+def length_model(random: np.random.Generator, span: int = 12) -> Tables:
     """Growth between classes as the model has it, with a survey at mid-year whose catchability is 0.8."""
-    given, years, lengths = parameters("length-model"), np.arange(2014, 2026), np.arange(12, 51, 3)
+    given, years, lengths = parameters("length-model"), np.arange(2026 - span, 2026), np.arange(12, 51, 3)
     weight, natural = 0.009 * lengths**3, given["natural_mortality"]
     increment = ((given["linf"] - lengths) * (1 - np.exp(-given["k"])))[:, None]
     edges = np.r_[-np.inf, lengths[:-1] + 1.5, np.inf]

@@ -4,6 +4,8 @@ import uuid
 from collections.abc import Mapping
 from pathlib import Path
 
+from caleta.errors import InputError
+
 
 def write_together(files: Mapping[Path, bytes]) -> None:
     """Replace files only once all their new contents are on disk."""
@@ -18,3 +20,12 @@ def write_together(files: Mapping[Path, bytes]) -> None:
         for partial in partials.values():
             if partial.exists():
                 partial.unlink()
+
+
+def write_files(files: Mapping[Path, bytes]) -> None:
+    """As ``write_together``, for files that the user asked for and must be told about."""
+    try:
+        write_together(files)
+    except OSError as error:
+        path = error.filename2 or error.filename
+        raise InputError(f"{path}: cannot be written ({error.strerror}). Is it open elsewhere?") from None

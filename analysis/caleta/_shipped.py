@@ -1,14 +1,12 @@
 """The format, examples and templates that come with a release, and a project's copy of the format."""
 
 import json
-from collections.abc import Mapping
 from contextlib import suppress
 from itertools import count
 from pathlib import Path
 
-from caleta._files import write_together
+from caleta._files import write_files
 from caleta._sources import digest
-from caleta.errors import InputError
 
 FORMAT = "_extensions/fip"
 _MANIFEST = "shipped.json"
@@ -31,13 +29,6 @@ def read_folder(folder: Path) -> dict[str, bytes]:
         for path in paths
         if not any(Path(part).match(pattern) for part in path.parts for pattern in _LEFTOVERS)
     }
-
-
-def write_files(files: Mapping[Path, bytes]) -> None:
-    try:
-        write_together(files)
-    except OSError as error:
-        raise InputError(f"{error.filename2 or error.filename}: cannot be written ({error.strerror}).") from None
 
 
 def format_files() -> dict[str, bytes]:

@@ -15,12 +15,12 @@ def bundle(
     final: Final = False,
 ) -> None:
     """Build a report, and pack it with all that is needed to reproduce it."""
-    from caleta.render._build import write_output
+    from caleta._files import write_files
     from caleta.review import _bundle
 
     project = Project.find()
     with working_on(project, stock) as progress:
         content, warnings = _bundle.bundle(project, stock, output.resolve(), final=final, progress=progress)
-    write_output({output.resolve(): content})
+    write_files({output.resolve(): content})
     warn(warnings)
     typer.echo(f"{stock}: wrote {output}. Unpacked, `python reproduce.py` rebuilds and verifies it.")

@@ -18,12 +18,12 @@ def diff(
     tolerance: Tolerance = RELATIVE_TOLERANCE,
 ) -> None:
     """Show what changed between two results.json. Exits with 1 where they differ."""
-    from caleta.render._build import write_output
+    from caleta._files import write_files
     from caleta.review._diff import diff_page, diff_text
 
     before = read_record(old)
     comparison = Comparison(before, read_record(new, before["stock"]), tolerance)
     if html:
-        write_output({html.resolve(): diff_page(comparison, [old.as_posix(), new.as_posix()]).encode()})
+        write_files({html.resolve(): diff_page(comparison, [old.as_posix(), new.as_posix()]).encode()})
     typer.echo(diff_text(comparison, everything=everything))
     raise typer.Exit(1 if comparison.differs() else 0)

@@ -5,8 +5,9 @@ from typing import Annotated
 
 import typer
 
+from caleta._files import write_files
 from caleta._project import Project
-from caleta._shipped import FORMAT, format_files, read_folder, shipped, write_files
+from caleta._shipped import FORMAT, format_files, read_folder, shipped
 from caleta.errors import InputError, suggest
 
 

@@ -7,8 +7,9 @@ from typing import Annotated
 
 import typer
 
+from caleta._files import write_files
 from caleta._project import Project
-from caleta._shipped import read_folder, shipped, write_files
+from caleta._shipped import read_folder, shipped
 from caleta.errors import InputError
 
 _STOCK = re.compile(r"[^\W_][\w-]{0,59}")

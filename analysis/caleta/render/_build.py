@@ -4,12 +4,11 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-from caleta._files import write_together
+from caleta._files import write_files
 from caleta._opened import files_opened
 from caleta._project import Project
 from caleta.assessment import open_run
 from caleta.assessment._record import read_record
-from caleta.errors import InputError
 from caleta.render._last_build import LastBuild, Output
 from caleta.render._options import Options
 
@@ -61,13 +60,5 @@ def _can_be_kept(options: Options, engine: str) -> bool:
 
 def _publish(made: Output, folder: Path) -> Built:
     files = {folder / name: content for name, content in made.files.items()}
-    write_output(files)
+    write_files(files)
     return Built(list(files), made.warnings)
-
-
-def write_output(files: dict[Path, bytes]) -> None:
-    try:
-        write_together(files)
-    except OSError as error:
-        path = error.filename2 or error.filename
-        raise InputError(f"{path}: cannot be written ({error.strerror}). Is it open elsewhere?") from None

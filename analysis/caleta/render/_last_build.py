@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from caleta._project import Project
+from caleta._shipped import FORMAT, shipped
 from caleta._sources import digest
 from caleta.assessment._cache import Cache
 from caleta.assessment._code import Code
@@ -24,7 +25,7 @@ class LastBuild:
     """One entry for each set of options. Make it before the build reads anything."""
 
     def __init__(self, project: Project, stock: str, options: Options) -> None:
-        self._folders = project.report_folder(stock), project.format_folder
+        self._folders = project.report_folder(stock), project.format_folder, shipped(FORMAT)
         self._code = Code.read(self._folders[0])
         self._store = Cache(project.cache_folder(stock, self._code.fingerprint))
         self._key = repr(options)
