@@ -102,6 +102,8 @@ def test_markdown_tables_are_numbered_too(toy):
         ("{{< include _nada.qmd >}}", 0, "cannot include _nada.qmd"),
         ("`{python} 'a'``{python} 'b'`", 0, "two inline expressions with nothing between them"),
         ("- Ver la\n  @sec-nada. Fin.", 1, "nothing has the label of the reference @sec-nada"),
+        ("```{python}\nreport.step('landings').to_frame()\n```", 1, "Use report.figure or report.table"),
+        ("```{python}\nimport matplotlib.pyplot as plt\nplt.plot([1])\n```", 1, "Use report.figure or report.table"),
         ("{{< video x >}}", 0, "does not support this shortcode"),
         ("::: {.panel-tabset}\n:::", 0, "does not support this kind of block"),
         ("```{r}\n1\n```", 0, "does not support {r} cells"),

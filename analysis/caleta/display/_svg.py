@@ -80,7 +80,11 @@ def draw_svg(draw: Callable[[], Figure]) -> str:
         output = io.StringIO()
         figure.savefig(output, format="svg", dpi=200, metadata=dict.fromkeys(["Date", "Creator", "Format", "Type"]))
     svg = output.getvalue()
-    return re.sub(r"'STIX\w+'", _FONTS, svg[svg.index("<svg") :])
+    # A browser that has none of these faces scales its own until its digits are as wide as those that were measured.
+    svg = svg[svg.index("<svg") :].replace(
+        "*{stroke-linejoin", "text{font-size-adjust: ch-width 0.5} *{stroke-linejoin", 1
+    )
+    return re.sub(r"'STIX\w+'", _FONTS, svg)
 
 
 def _localise(figure: Figure) -> None:

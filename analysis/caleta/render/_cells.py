@@ -6,6 +6,7 @@ Code is compiled under its chapter's name and line numbers, so that a failure po
 import ast
 import io
 import re
+import sys
 import traceback
 from collections.abc import Iterable
 from contextlib import redirect_stdout
@@ -53,10 +54,17 @@ def _run(project: Project, block: Block, namespace: dict[str, Any]) -> str:
 
     if block.options is None:
         return block.text if block.is_verbatim else INLINE.sub(inline, block.text)
+    _close_pyplot_figures()
     with redirect_stdout(io.StringIO()) as output:
         value = _evaluate(project, block.path, block.line, block.text, namespace)
+    is_drawn = _close_pyplot_figures()
     if block.options.get("include") is False or block.options.get("output") is False:
         return ""
+    if is_drawn or (hasattr(value, "_repr_html_") and not hasattr(value, "_repr_markdown_")):
+        where = f"{project.display(block.path)}:{block.line}"
+        raise CellError(
+            f"{where}: a cell cannot show a figure or a data frame itself. Use report.figure or report.table."
+        )
     printed = output.getvalue()
     if printed and block.options.get("output") != "asis":
         printed = _verbatim(printed)
@@ -64,6 +72,15 @@ def _run(project: Project, block: Block, namespace: dict[str, Any]) -> str:
         return f"\n{printed}\n"
     shown = value._repr_markdown_() if hasattr(value, "_repr_markdown_") else _verbatim(repr(value))
     return f"\n{printed}\n\n{shown}\n"
+
+
+def _close_pyplot_figures() -> bool:
+    """Whether any were open. Quarto would print them, with no number and outside the house style."""
+    pyplot = sys.modules.get("matplotlib.pyplot")
+    if not (pyplot and pyplot.get_fignums()):
+        return False
+    pyplot.close("all")
+    return True
 
 
 def _verbatim(text: str) -> str:
