@@ -64,7 +64,6 @@ def report(rows: list[tuple[str, float, float]], u: float) -> bool:
     """Print each job's seconds against its target in U, and say whether all were met."""
     print("| Job | Seconds | U | Target (U) | |\n|---|--:|--:|--:|---|")
     for job, seconds, target in rows:
-        print(
-            f"| {job} | {seconds:.3g} | {seconds / u:.3g} | {target:g} | {'met' if seconds <= target * u else 'MISSED'} |"
-        )
+        verdict = "met" if seconds <= target * u else "MISSED"
+        print(f"| {job} | {seconds:.3g} | {seconds / u:.3g} | {target:g} | {verdict} |")
     return all(seconds <= target * u for _, seconds, target in rows)
