@@ -6,7 +6,6 @@ import numpy as np
 import pandas as pd
 
 from caleta import Assessment, Results, Run, step
-from caleta._arrays import Array
 from caleta.advice import reference_points
 from caleta.advice.projection import project
 from caleta.advice.status import yield_status
@@ -33,7 +32,7 @@ chain = Assessment(
 
 
 @step
-def per_recruit(run: Run, case: str) -> tuple[ThompsonBell, Array]:
+def per_recruit(run: Run, case: str) -> tuple[ThompsonBell, np.ndarray]:
     """The model, in grams, and maturity at age. Selection and the key are those of the cohort model in every case."""
     curve, ages, lengths = biology.growth(run), cohort.ages(run), cohort.lengths(run)
     if case not in ("ypr_short", "ypr_plus"):
@@ -114,7 +113,7 @@ def size_status(run: Run) -> Results:
     }
 
 
-def draw_future(run: Run) -> tuple[Array, Array, Array]:
+def draw_future(run: Run) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """M by draw, and recruits and weights at age by draw and year. Every policy meets the same draws."""
     generator = np.random.default_rng(run.integer("projection_seed", at_least=0))
     draws = run.integer("projection_draws", at_least=100, at_most=50_000)

@@ -2,9 +2,9 @@
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from caleta import Assessment, InputError, Results, Run, step
-from caleta._arrays import Array, ArrayLike
 from caleta.advice.critical_length import critical_length
 from caleta.biology import natural_mortality as estimators
 from caleta.biology.fecundity import fit_fecundity
@@ -73,7 +73,7 @@ def pooled_weights(run: Run) -> pd.DataFrame:
     return in_grams(table, np.exp(table["ln_a"])).set_index("sex")
 
 
-def weights_at(curves: pd.DataFrame, lengths: ArrayLike) -> Array:
+def weights_at(curves: pd.DataFrame, lengths: ArrayLike) -> np.ndarray:
     """Grams by curve and length."""
     return weight_at_length(lengths, curves[["a"]], curves[["b"]])
 
@@ -84,7 +84,7 @@ def l50(run: Run) -> pd.Series:
     return ogives.apply(lambda row: length_at_maturity(row["b0"], row["b1_per_mm"]), axis=1)
 
 
-def maturity(run: Run, lengths: ArrayLike) -> Array:
+def maturity(run: Run, lengths: ArrayLike) -> np.ndarray:
     """The last year's ogive."""
     last = run.table(inputs.OGIVES).iloc[-1]
     return maturity_ogive(lengths, last["b0"], last["b1_per_mm"])
@@ -163,7 +163,7 @@ def mortality(run: Run) -> Results:
     }
 
 
-def survival(run: Run, lengths: ArrayLike) -> Array:
+def survival(run: Run, lengths: ArrayLike) -> np.ndarray:
     """Per cent of the smallest animals that reaches each length, with no fishing."""
     smallest = run.parameter("length_min", at_least=0, below=growth(run).linf, because="it must lie below L∞")
     return 100 * growth(run).survival_between(smallest, lengths, natural_mortality(run))

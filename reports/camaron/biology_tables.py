@@ -4,7 +4,7 @@ import pandas as pd
 
 from caleta import Run
 from caleta.biology.growth import VonBertalanffy
-from caleta.display import Field, Table, format_number
+from caleta.display import Field, Table, format_range
 
 from . import biology, inputs
 from .words import SEXES, named
@@ -19,14 +19,10 @@ METHODS = {
 REFERENCE_LENGTH_MM = 25
 
 
-def interval(lower: float, upper: float, digits: int) -> str:
-    return f"{format_number(lower, digits)}–{format_number(upper, digits)}"
-
-
 def mean_lengths(run: Run, by: str) -> Table:
     schema, stubs = (inputs.ZONE_LENGTHS, ["year", "zone"]) if by == "zone" else (inputs.FOCUS_LENGTHS, ["focus"])
     rows = run.table(schema)
-    rows["limits"] = [interval(row.lower_mm, row.upper_mm, 2) for row in rows.itertuples()]
+    rows["limits"] = [format_range(row.lower_mm, row.upper_mm, 2) for row in rows.itertuples()]
     table = rows.pivot(index=stubs, columns="sex")
     headers = {"year": "Año", "zone": "Zona", "focus": "Foco"}
     fields = [Field(headers[name], map(str, table.index.get_level_values(name))) for name in stubs]
@@ -137,7 +133,9 @@ def fecundity(run: Run) -> Table:
     return Table(
         [
             Field(
-                "Talla", [interval(row.length_min_mm, row.length_max_mm, 1) for row in table.itertuples()], unit="mm"
+                "Talla",
+                [format_range(row.length_min_mm, row.length_max_mm, 1) for row in table.itertuples()],
+                unit="mm",
             ),
             Field("Hembras", table["n_females"]),
             Field("Mínimo", table["eggs_min"]),

@@ -6,7 +6,6 @@ import numpy as np
 import pandas as pd
 
 from caleta import Assessment, InputError, Results, Rule, Run, step
-from caleta._arrays import Array
 from caleta.fitting.health import Health
 from caleta.models.production import annual_production
 from caleta.models.sequential_cohort import CohortHistory, CohortParameters, SequentialCohort
@@ -47,7 +46,7 @@ def is_fitted(run: Run) -> bool:
     return run.has(inputs.CATCH_AT_LENGTH)
 
 
-def lengths(run: Run) -> Array:
+def lengths(run: Run) -> np.ndarray:
     first = run.integer("first_length_mm", at_least=1)
     return np.arange(first, run.integer("last_length_mm", at_least=first + 1, at_most=1000) + 1, dtype=float)
 

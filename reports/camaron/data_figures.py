@@ -23,9 +23,9 @@ from caleta.display.plots import (
     reference_line,
     year_axis,
 )
+from caleta.display.survey_plots import estimator_name
 
 from . import biology, fishery, inputs, survey
-from .words import ESTIMATORS
 
 LENGTH, AGE = "Longitud del cefalotórax (mm)", "Edad (años)"
 BARS = {"color": PALE, "edgecolor": NAVY, "linewidth": 0.4}
@@ -155,7 +155,7 @@ def swept_area(run: Run) -> Figure:
     figure, (left, right) = new_figure(1, 2, height=7, sharey=True)
     estimates = survey.annual(run)["biomass_t"].unstack() / THOUSAND
     for name, marker in zip(estimates, cycle(MARKERS)):
-        left.plot(estimates[name], marker=marker, linewidth=1, label=as_typed(ESTIMATORS.get(name, name)))
+        left.plot(estimates[name], marker=marker, linewidth=1, label=as_typed(estimator_name(name)))
     whole = survey.raised(run).drop(columns="is_raised") / THOUSAND
     band(right, whole.index, whole["lower_t"], whole["upper_t"], label="Errores sumados")
     limits = whole["independent_lower_t"], whole["independent_upper_t"]

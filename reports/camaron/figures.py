@@ -6,6 +6,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from caleta import Run
+from caleta.display import format_range
 from caleta.display.plots import (
     GREY,
     LINE_STYLES,
@@ -37,7 +38,7 @@ from .data_figures import (
     survival,
     swept_area,
 )
-from .words import PLOTTED_POLICIES, span
+from .words import PLOTTED_POLICIES
 
 MILLION = 1e6
 RECRUITS = axis_label("Reclutas", "millions")
@@ -193,7 +194,7 @@ def per_recruit(run: Run) -> Figure:
     grid = np.linspace(0, 1.1 * max([run["status.f"], 1, *found]), 200)
     for case, colour, line in zip(cases, (NAVY, ORANGE), LINE_STYLES, strict=False):
         model, mature = advice.per_recruit(run, case)
-        name = f"Edades {span(cohort.ages(run)[0], run[f'{case}.last_age'])}"
+        name = f"Edades {format_range(cohort.ages(run)[0], run[f'{case}.last_age'])}"
         left.plot(grid, model.total_yield(grid), color=colour, linestyle=line, label=name)
         right.plot(grid, model.spawning_biomass(grid, mature), color=colour, linestyle=line)
         for f, marker in zip(advice.points(run, case).values(), "^os", strict=True):

@@ -3,10 +3,10 @@
 import pandas as pd
 
 from caleta import Run
-from caleta.display import Field, Markdown, Table, escape, format_number, format_unit
+from caleta.display import Field, Markdown, Table, escape, format_number, format_range, format_unit, month_name
 
 from . import fishery, inputs
-from .words import MONTHS, named
+from .words import named
 
 VESSEL_COLUMNS = {
     "length_m": ("Eslora", "m", 1),
@@ -64,7 +64,7 @@ def gear_trials(run: Run) -> Table:
 def power_classes(run: Run) -> Table:
     table = run.table(inputs.POWER_CLASSES)
     ranges = [
-        f"{format_number(low, 0)} o más" if pd.isna(high) else f"{format_number(low, 0)}–{format_number(high, 0)}"
+        f"{format_number(low, 0)} o más" if pd.isna(high) else format_range(low, high, 0)
         for low, high in zip(table["power_min_hp"], table["power_max_hp"], strict=True)
     ]
     return Table(
@@ -132,7 +132,7 @@ def logbook(run: Run, by: str) -> Table:
     table = fishery.logbook(run, by)
     labels = table.index.get_level_values(by)
     stubs = {"month": ("Mes", ""), "zone": ("Zona", ""), "depth_m": ("Profundidad", "m")}
-    names = [MONTHS[month - 1] for month in labels] if by == "month" else depth_names(labels)
+    names = [month_name(month) for month in labels] if by == "month" else depth_names(labels)
     catch = run.table(inputs.LOGBOOK_DEPTHS if by == "depth_m" else inputs.LOGBOOK_MONTHS)
     zones = catch.pivot(index=["year", by], columns="zone", values="catch_t") if by != "zone" else pd.DataFrame()
     return Table(

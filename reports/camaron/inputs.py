@@ -1,25 +1,12 @@
 """The tables of the data folder, and the helpers that find a needed row in them."""
 
-from collections.abc import Sequence
-
 import pandas as pd
 
 from caleta import Column, InputError, Rule, Schema
+from caleta.inputs.columns import amounts, consecutive, one_of, positive
 
 YEAR, SEX = Column("year", "integer"), Column("sex", "text")
 ZONE, FOCUS, AGE = Column("zone", "integer"), Column("focus", "integer"), Column("age", "integer", at_least=0)
-
-
-def one_of(column: str, options: Sequence[str]) -> Rule:
-    return Rule(column, f"one of {', '.join(options)}", lambda table: table[column].isin(options))
-
-
-def positive(*names: str, blank: bool = False) -> list[Column]:
-    return [Column(name, above=0, blank=blank) for name in names]
-
-
-def amounts(*names: str, blank: bool = False) -> list[Column]:
-    return [Column(name, at_least=0, blank=blank) for name in names]
 
 
 def rows_of(table: pd.DataFrame, schema: Schema, **wanted: object) -> pd.DataFrame:
@@ -194,7 +181,7 @@ NUMBERS = Schema(
     [YEAR, AGE, *amounts("abundance_n")],
     key=["year", "age"],
     rules=[
-        Rule("year", "the year after that of the row before", lambda table: ~(table["year"].diff() > 1)),
+        consecutive("year"),
         Rule(
             "age",
             "consecutive ages in the first year, and only the youngest age in later years",

@@ -4,12 +4,12 @@ import numpy as np
 import pandas as pd
 
 from caleta import Run
-from caleta.display import Field, Markdown, Table, escape, format_number, format_unit
+from caleta.display import Field, Markdown, Table, escape, format_number, format_range, format_unit
+from caleta.display.survey_plots import estimator_name
 from caleta.models.sequential_cohort import CohortParameters
 
 from . import cohort, inputs, survey
-from .biology_tables import interval
-from .words import ESTIMATORS, SEXES, named, span
+from .words import SEXES, named
 
 MILLION = 1e6
 
@@ -18,7 +18,7 @@ def grounds(run: Run) -> Table:
     rows = survey.grounds(run)
     table = rows.pivot(index=["year", "focus"], columns="estimator")
     adopted = table.xs(run["swept.estimator"], axis=1, level="estimator")
-    edges = [interval(row.north_edge_deg_s, row.south_edge_deg_s, 1) for row in adopted.itertuples()]
+    edges = [format_range(row.north_edge_deg_s, row.south_edge_deg_s, 1) for row in adopted.itertuples()]
 
     def densities(name: str) -> list[str]:
         pairs = zip(table["cpua_t_km2", name], table["std_error_t_km2", name], strict=True)
@@ -30,7 +30,7 @@ def grounds(run: Run) -> Table:
             Field("Foco", table.index.get_level_values("focus")),
             Field("Latitud", edges, unit="°S"),
             Field("Área", adopted["area_km2"], unit="km2", digits=0),
-            *(Field(escape(ESTIMATORS.get(name, name)), densities(name), unit="t/km2") for name in table["area_km2"]),
+            *(Field(escape(estimator_name(name)), densities(name), unit="t/km2") for name in table["area_km2"]),
             Field("Biomasa", adopted["biomass_t"], unit="t", digits=0),
         ],
         stub=2,
@@ -39,7 +39,7 @@ def grounds(run: Run) -> Table:
 
 def limits(table: pd.DataFrame) -> list[Field]:
     return [
-        Field(name, map(interval, table[f"{prefix}lower_t"], table[f"{prefix}upper_t"], [0] * len(table)), unit="t")
+        Field(name, map(format_range, table[f"{prefix}lower_t"], table[f"{prefix}upper_t"], [0] * len(table)), unit="t")
         for prefix, name in {"": "Límites, errores sumados", "independent_": "Límites, errores independientes"}.items()
     ]
 
@@ -49,7 +49,7 @@ def swept_area(run: Run) -> Table:
     return Table(
         [
             Field("Año", table.index.get_level_values("year"), unit="calendar year"),
-            Field("Estimador", named(ESTIMATORS, table.index.get_level_values("estimator"))),
+            Field("Estimador", map(estimator_name, table.index.get_level_values("estimator"))),
             Field("Área", table["area_km2"], unit="km2", digits=0),
             Field("CPUA", table["cpua_t_km2"], unit="t/km2", digits=2),
             Field("Biomasa", table["biomass_t"], unit="t", digits=0),
@@ -92,7 +92,7 @@ def model_parameters(run: Run) -> Table:
         (r"Dispersión de la talla, $\sigma_b$", "mm/√año"),
         ("Talla de media selección, $L_s$", "mm"),
         (r"Pendiente de la selección, $\gamma$", "1/mm"),
-        *((f"Capturabilidad, {span(*period)}", "10⁻⁶ h⁻¹") for period in periods),
+        *((f"Capturabilidad, {format_range(*period, unit='calendar year')}", "10⁻⁶ h⁻¹") for period in periods),
     ]
 
     def values(of: CohortParameters) -> list[float]:

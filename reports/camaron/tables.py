@@ -1,11 +1,9 @@
 """The report's tables: here those of the advice and the annexes, and the rest by subject."""
 
-from dataclasses import replace
-
 from caleta import Run
-from caleta.display import Field, Markdown, Table, format_number, format_unit
+from caleta.display import Field, Markdown, Table, format_number, format_range, format_unit
 from caleta.display.exhibits import annexes
-from caleta.display.exhibits.annexes import input_files, software
+from caleta.display.exhibits.annexes import input_files, published_comparison, software
 from caleta.display.exhibits.length_cohort_tables import F_01, F_MAX, F_TWO_THIRDS, STATUS_SPANISH
 
 from . import advice, cohort
@@ -42,7 +40,7 @@ from .stock_tables import (
     structure,
     swept_area,
 )
-from .words import POLICIES, span
+from .words import POLICIES
 
 
 def key_figures(run: Run) -> Table:
@@ -58,13 +56,8 @@ def key_figures(run: Run) -> Table:
             for p, name in POLICIES.items()
         ),
     ]
-    return Table(
-        [
-            Field("Indicador", [Markdown(name) for name, _, _ in rows]),
-            Field("Valor", [run[key] for _, key, _ in rows], digits=[-2 if unit == "t" else 3 for *_, unit in rows]),
-            Field("Unidad", [format_unit(unit) for *_, unit in rows]),
-        ]
-    )
+    digits = [-2 if unit == "t" else 3 for *_, unit in rows]
+    return Table.of_indicators([(name, run[key], unit) for name, key, unit in rows], digits=digits)
 
 
 def reference_points(run: Run) -> Table:
@@ -77,7 +70,7 @@ def reference_points(run: Run) -> Table:
         "$M$ mayor",
     ]
     cases = advice.CASES
-    ages = [span(cohort.ages(run)[0], run[f"{case}.last_age"]) + "+" * (case == "ypr_plus") for case in cases]
+    ages = [format_range(cohort.ages(run)[0], run[f"{case}.last_age"]) + "+" * (case == "ypr_plus") for case in cases]
     return Table(
         [
             Field("Caso", map(Markdown, names)),
@@ -167,17 +160,3 @@ def parameters(run: Run) -> Table:
         "quota_1997": ("Cuota de comparación", "t"),
     }
     return annexes.parameter_table(run, descriptions)
-
-
-def published_comparison(run: Run) -> Table:
-    """The standard table, with two results that are calendar years and one too long to print whole."""
-    table = annexes.published_comparison(run)
-    keys = [key.strip("`") for key in table.fields[0].values]
-
-    def shown(key: str, value: float | None) -> float | str | None:
-        if key.startswith(("status.above_f01_since", "projection.min_year")):
-            return format_number(value, unit="calendar year")
-        return format_number(value) if key.startswith("asct.objective") else value
-
-    numbers = [replace(field, values=map(shown, keys, field.values)) for field in table.fields[2:4]]
-    return replace(table, fields=[*table.fields[:2], *numbers, *table.fields[4:]])

@@ -1,18 +1,16 @@
 """Spanish names for what the data and the results call in English."""
 
 from collections.abc import Iterable
-from itertools import groupby
 
 from caleta import Run
+from caleta.display import survey_plots, year_ranges
 from caleta.display.exhibits.length_cohort_tables import F_01, F_MAX, F_TWO_THIRDS
 
 from . import cohort
 
 SEXES = {"male": "Machos", "female": "Hembras", "both": "Ambos"}
-ESTIMATORS = {"ratio": "Razón", "mean": "Media", "median": "Mediana", "delta": "Delta"}
 POLICIES = {"f_two_thirds": F_TWO_THIRDS, "f01": F_01, "fmax": F_MAX}
 PLOTTED_POLICIES = POLICIES | {"f01": "$F_{0{,}1}$"}
-MONTHS = ["Ene", "Feb", "Mar", "Abr", "May", "Jun", "Jul", "Ago", "Sep", "Oct", "Nov", "Dic"]
 
 
 def named(names: dict[str, str], labels: Iterable[str]) -> list[str]:
@@ -20,18 +18,12 @@ def named(names: dict[str, str], labels: Iterable[str]) -> list[str]:
     return [names.get(label, label) for label in labels]
 
 
-def span(first: int, last: int) -> str:
-    return f"{first}–{last}" if last > first else str(first)
-
-
 def year_spans(run: Run, years: Iterable[int]) -> list[str]:
-    """Years with each run of consecutive ones joined: 1973–1977, 1979."""
-    runs = ([year for _, year in group] for _, group in groupby(enumerate(years), lambda pair: pair[1] - pair[0]))
-    return [span(years[0], years[-1]) for years in runs]
+    return year_ranges(years)
 
 
 def estimator_name(run: Run) -> str:
-    return ESTIMATORS.get(run["swept.estimator"], run["swept.estimator"]).lower()
+    return survey_plots.estimator_name(run["swept.estimator"]).lower()
 
 
 def parameter_names(run: Run) -> dict[str, str]:

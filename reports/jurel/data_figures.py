@@ -1,15 +1,13 @@
 """Figures of the fleets, the catch, the ages and the surveys."""
 
-import math
 from itertools import cycle
-from typing import Any
 
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from caleta import Run
-from caleta.display.exhibits.vpa_figures import age_axis
+from caleta.display import month_name
 from caleta.display.plots import (
     GOLD,
     MARKERS,
@@ -17,15 +15,17 @@ from caleta.display.plots import (
     ORANGE,
     PALE,
     TEAL,
+    age_axis,
     as_typed,
     axis_label,
     legend_below,
     new_figure,
+    panel_grid,
     year_axis,
 )
 
 from . import ageing, catches, runs, schemas, surveys
-from .names import MONTHS, name
+from .names import name
 
 
 def _lines(axes: Axes, table: pd.DataFrame, linewidth: float = 1.1) -> None:
@@ -71,23 +71,15 @@ def soviet_season(run: Run) -> Figure:
     _lines(panels[0], 100 * months["effort"] / months["effort"].sum())
     _lines(panels[1], months["cpue"])
     for axes, label in zip(panels, ("Días-barco (% del total)", axis_label("CPUE", "t/vessel-day")), strict=True):
-        axes.set_xticks(range(1, 13), [month[0] for month in MONTHS])
+        axes.set_xticks(range(1, 13), [month_name(month)[0] for month in range(1, 13)])
         axes.set(xlabel="Mes", ylabel=label)
     legend_below(figure)
     return figure
 
 
-def _panels(count: int, columns: int, **options: Any) -> tuple[Figure, list[Axes]]:
-    rows = math.ceil(count / columns)
-    figure, panels = new_figure(rows, columns, height=1.8 + 3.4 * rows, squeeze=False, sharex=True, **options)
-    for spare in panels.flat[count:]:
-        spare.remove()
-    return figure, list(panels.flat[:count])
-
-
 def lengths(run: Run) -> Figure:
     samples = ageing.lengths(run)
-    figure, panels = _panels(samples.shape[1], 3, sharey=True)
+    figure, panels = panel_grid(samples.shape[1], 3, 3.4, margin=1.8, sharex=True, sharey=True)
     for axes, (year, counts) in zip(panels, samples.items(), strict=True):
         counts = counts.reindex(
             pd.RangeIndex(int(counts.index[0]), int(counts.index[-1]) + 1).union(counts.index), fill_value=0
@@ -103,7 +95,7 @@ def lengths(run: Run) -> Figure:
 def key_comparison(run: Run) -> Figure:
     tables = {method: ageing.compositions(run, method) for method in ageing.KEY_METHODS}
     years = tables["iterated"].index
-    figure, panels = _panels(len(years), 2, sharey=True)
+    figure, panels = panel_grid(len(years), 2, 3.4, margin=1.8, sharex=True, sharey=True)
     for axes, year in zip(panels, years, strict=True):
         _lines(axes, pd.DataFrame({method: table.loc[year] for method, table in tables.items()}).dropna())
         axes.set(title=str(year), ylim=(0, 1.08 * max(table.loc[years].max(axis=None) for table in tables.values())))

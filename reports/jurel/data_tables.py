@@ -6,11 +6,11 @@ from typing import Any
 import pandas as pd
 
 from caleta import Run
-from caleta.display import Field, Table, format_unit
+from caleta.display import Field, Table, format_range, format_unit, month_name
 from caleta.display.exhibits.vpa_tables import numbers_by_age, year_by_age
 
 from . import ageing, catches, schemas, surveys
-from .names import MONTHS, markup, name
+from .names import markup, name
 from .runs import indices
 
 
@@ -32,7 +32,7 @@ def _short(zone: str) -> str:
 
 def _months(rows: pd.DataFrame) -> Field:
     spans = zip(rows["start_month"], rows["end_month"], strict=True)
-    return Field("Meses", ["–".join(dict.fromkeys(MONTHS[month - 1].lower() for month in span)) for span in spans])
+    return Field("Meses", ["–".join(dict.fromkeys(month_name(month).lower() for month in span)) for span in spans])
 
 
 def _columns(matrix: pd.DataFrame, **options: Any) -> list[Field]:
@@ -66,7 +66,7 @@ def soviet_vessels(run: Run, column: str) -> Table:
 
 
 def soviet_months(run: Run, column: str) -> Table:
-    matrix = surveys.soviet_days(run, "zone", "year", "month")[column].unstack().rename(columns=lambda m: MONTHS[m - 1])
+    matrix = surveys.soviet_days(run, "zone", "year", "month")[column].unstack().rename(columns=month_name)
     zones, labels = (matrix.index.get_level_values(level) for level in ("zone", "year"))
     return Table([_once(zones), years(labels), *_columns(matrix, digits=0)], stub=2)
 
@@ -77,7 +77,7 @@ def soviet_rate_by_month(run: Run) -> Table:
     )
     zones, vessels = (matrix.index.get_level_values(level) for level in (0, 1))
     return Table(
-        [_once(zones), Field("Barco", vessels), *_columns(matrix.rename(columns=lambda m: MONTHS[m - 1]), digits=0)],
+        [_once(zones), Field("Barco", vessels), *_columns(matrix.rename(columns=month_name), digits=0)],
         stub=2,
     )
 
@@ -318,7 +318,7 @@ def index_summary(run: Run) -> Table:
         [
             Field("Índice", map(name, rows.index)),
             Field("Unidad", [name(format_unit(unit)) for unit in rows["unit"]]),
-            Field("Período", [f"{row.first:.0f}–{row.last:.0f}" for row in rows.itertuples()]),
+            Field("Período", [format_range(row.first, row.last, unit="calendar year") for row in rows.itertuples()]),
             Field("Años", rows["count"]),
             Field("Media", rows["mean"], digits="each"),
             Field("CV", 100 * rows["cv"], unit="%", digits=1),

@@ -5,6 +5,7 @@ from matplotlib.figure import Figure
 
 from caleta import Run
 from caleta.assessment.chains.vpa.population import trajectory
+from caleta.display import month_name
 from caleta.display.exhibits import vpa_figures as standard
 from caleta.display.exhibits.vpa_advice_figures import (
     equilibrium,
@@ -15,7 +16,7 @@ from caleta.display.exhibits.vpa_advice_figures import (
     stock_recruit,
 )
 from caleta.display.exhibits.vpa_figures import catch_bubbles, exploitation, retrospective, stock_history
-from caleta.display.plots import NAVY, ORANGE, PALE, axis_label, legend_below, new_figure, year_axis
+from caleta.display.plots import NAVY, ORANGE, PALE, age_axis, axis_label, legend_below, new_figure, year_axis
 
 from . import production, runs
 from .data_figures import (
@@ -31,7 +32,7 @@ from .data_figures import (
     soviet_fleet,
     soviet_season,
 )
-from .names import INDICES, MONTHS, name
+from .names import INDICES, name
 
 
 def seasonal(run: Run) -> Figure:
@@ -49,7 +50,7 @@ def seasonal(run: Run) -> Figure:
     last = rows[rows["year"] == run["seasonal.year"]]
     right.plot(production.MONTHS, curve(months), label="Modelo")
     right.plot(last["month"], last["landings_t"] / 1000, "o", color=ORANGE, label="Observado")
-    right.set_xticks(production.MONTHS, [month[0] for month in MONTHS])
+    right.set_xticks(production.MONTHS, [month_name(month)[0] for month in range(1, 13)])
     right.set_xlabel(f"Mes de {run['seasonal.year']}")
     legend_below(figure)
     return figure
@@ -100,7 +101,7 @@ def effort_catchability(run: Run) -> Figure:
     for label in runs.EFFORT_RUNS:
         axes.plot(ages, [run[f"{label}.q_1e5[{age}]"] for age in ages], marker="o", label=name(label))
     axes.set(ylabel="$q$ ($10^{-5}$ por viaje)", ylim=(0, None))
-    standard.age_axis(axes)
+    age_axis(axes)
     legend_below(figure, 2)
     return figure
 

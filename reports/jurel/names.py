@@ -53,7 +53,6 @@ _NAMES = INDICES | {
     "t/standard trip": "t/viaje estándar",
     "n/10m2": "número en 10 m²",
 }
-MONTHS = ["Ene", "Feb", "Mar", "Abr", "May", "Jun", "Jul", "Ago", "Sep", "Oct", "Nov", "Dic"]
 
 
 def name(key: str) -> str:

@@ -2,6 +2,7 @@
 
 from caleta import Column, Rule, Schema
 from caleta.assessment.chains.vpa.inputs import AGE, YEAR
+from caleta.inputs.columns import consecutive, positive
 
 NORTH, CENTRE_SOUTH = "chile_north", "chile_centre_south"
 ZONE, VESSEL, SURVEY = Column("zone", "text"), Column("vessel_type", "text"), Column("survey", "integer")
@@ -14,30 +15,22 @@ def _keyed(name: str, key: list[Column], *values: Column, rules: tuple[Rule, ...
     return Schema(f"{name}.csv", [*key, *values], key=[column.name for column in key], rules=rules)
 
 
-def _positive(*names: str, blank: bool = False) -> list[Column]:
-    return [Column(name, above=0, blank=blank) for name in names]
-
-
-def _consecutive(name: str) -> Rule:
-    return Rule(name, f"the {name} after that of the row before", lambda table: table[name].diff().fillna(1) == 1)
-
-
 COMPOSITION = _keyed(
     "catch_age_composition", [ZONE, YEAR, AGE], Column("catch_pct", at_least=0, at_most=100, blank=True)
 )
 ZONE_TOTALS = _keyed("catch_numbers_by_zone", [ZONE, YEAR], CATCH)
 BY_METHOD = _keyed("catch_at_age_by_method", [Column("method", "text"), YEAR, AGE], CATCH)
 WORKING_CELLS = _keyed("working_catch_cells", [YEAR, AGE], CATCH)
-RAISING = _keyed("early_raising_factors", [YEAR], *_positive("raising_factor"))
-WEIGHTS = _keyed("weight_at_age", [YEAR, AGE], *_positive("weight_g", blank=True))
+RAISING = _keyed("early_raising_factors", [YEAR], *positive("raising_factor"))
+WEIGHTS = _keyed("weight_at_age", [YEAR, AGE], *positive("weight_g", blank=True))
 BIOLOGY = _keyed(
     "biology_at_age",
     [AGE],
     Column("maturity", at_least=0, at_most=1),
-    *_positive("projection_weight_g"),
-    rules=(_consecutive("age"),),
+    *positive("projection_weight_g"),
+    rules=(consecutive("age"),),
 )
-EFFORT = _keyed("standard_effort", [Column("series", "text"), YEAR], *_positive("effort_standard_trips", blank=True))
+EFFORT = _keyed("standard_effort", [Column("series", "text"), YEAR], *positive("effort_standard_trips", blank=True))
 INDICES = _keyed(
     "abundance_indices",
     [Column("index", "text"), YEAR],
@@ -58,15 +51,15 @@ KEYS = _keyed("age_length_keys", [YEAR, LENGTH, AGE], FISH)
 LENGTHS = _keyed("length_frequency", [YEAR, LENGTH], FISH)
 GROWTH = Schema(
     "growth_and_mortality.csv",
-    [Column("source", "text"), Column("t0_year"), *_positive("linf_cm", "k_per_year", "m_per_year", "fit_statistic")],
+    [Column("source", "text"), Column("t0_year"), *positive("linf_cm", "k_per_year", "m_per_year", "fit_statistic")],
 )
 
 PRODUCTION = _keyed(
     "landings_and_biomass",
     [YEAR],
     Column("landings_million_t", at_least=0),
-    *_positive("exploitable_biomass_million_t"),
-    rules=(_consecutive("year"),),
+    *positive("exploitable_biomass_million_t"),
+    rules=(consecutive("year"),),
 )
 MONTHLY = _keyed("monthly_landings", [YEAR, MONTH], Column("landings_t", at_least=0))
 
@@ -89,7 +82,7 @@ INTENSITY = _keyed(
     "fishing_intensity",
     [ZONE, YEAR],
     Column("catch_thousand_t", at_least=0),
-    *_positive("school_height_m", "area_thousand_km2", "volume_thousand_km3", "filtered_volume_thousand_km3"),
+    *positive("school_height_m", "area_thousand_km2", "volume_thousand_km3", "filtered_volume_thousand_km3"),
 )
 SWEPT = _keyed("swept_area_surveys", [ZONE, YEAR, START], END, AREA, Column("biomass_q1_thousand_t", at_least=0))
 ACOUSTIC = _keyed("acoustic_surveys", [SURVEY], YEAR, START, END, AREA, Column("biomass_million_t", at_least=0))
@@ -100,12 +93,12 @@ EGGS = _keyed(
     START,
     END,
     AREA,
-    *_positive("daily_eggs_per_m2", "spawning_biomass_low_million_t", "spawning_biomass_high_million_t"),
+    *positive("daily_eggs_per_m2", "spawning_biomass_low_million_t", "spawning_biomass_high_million_t"),
 )
 SCHOOLS = _keyed(
     "school_characteristics",
     [ZONE, YEAR, START],
     END,
-    *_positive("height_m", "diameter_m", "volume_m3", "depth_m", "schools_per_nmi2", blank=True),
-    *_positive("fish_density_kg_per_m3", blank=True),
+    *positive("height_m", "diameter_m", "volume_m3", "depth_m", "schools_per_nmi2", blank=True),
+    *positive("fish_density_kg_per_m3", blank=True),
 )

@@ -4,7 +4,7 @@ import pandas as pd
 
 from caleta import Run
 from caleta.assessment.chains.vpa.population import last_year, trajectory
-from caleta.display import Field, Markdown, Table
+from caleta.display import Field, Markdown, Table, month_name
 from caleta.display.exhibits import annexes
 from caleta.display.exhibits import vpa_tables as standard
 from caleta.display.exhibits.annexes import input_files, published_comparison, software
@@ -58,7 +58,7 @@ from .data_tables import (
     years,
     zone_composition,
 )
-from .names import INDICES, MONTHS, markup, name
+from .names import INDICES, markup, name
 
 VARIATIONS = {
     "base": "Corrida seleccionada",
@@ -112,7 +112,7 @@ def seasonal(run: Run) -> Table:
         }.items():
             values = [run[f"seasonal.refit.{part}_t[{month}]"] for month in months]
             fields.append(Field(header, [*values, sum(values) if part == "forecast" else None], unit="t", digits=0))
-    return Table([Field("Mes", [*MONTHS, "Total"]), *fields], total=True)
+    return Table([Field("Mes", [*map(month_name, months), "Total"]), *fields], total=True)
 
 
 def shot(run: Run) -> Table:

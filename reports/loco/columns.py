@@ -6,8 +6,7 @@ from typing import Any
 import pandas as pd
 
 from caleta import Run
-from caleta.display import Field, format_number
-from caleta.display._numbers import exact_digits
+from caleta.display import Field, format_range
 
 TOTAL = "Total"
 SEASON_NAMES = {"summer": "verano", "winter": "invierno"}
@@ -33,10 +32,7 @@ def without_total(header: str, values: Iterable[Any], **options: Any) -> Field:
 
 
 def class_names(lower: Iterable[float], upper: Iterable[float], total: bool = True) -> Field:
-    names = [
-        "–".join(format_number(limit, exact_digits(limit)) for limit in limits)
-        for limits in zip(lower, upper, strict=True)
-    ]
+    names = [format_range(*limits) for limits in zip(lower, upper, strict=True)]
     # A word joiner keeps the two limits on one line.
     names = [name.replace("–", "–\N{WORD JOINER}") for name in names]
     return Field("Clase", [*names, TOTAL] if total else names, unit="mm")

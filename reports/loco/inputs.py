@@ -6,6 +6,7 @@ from collections.abc import Iterable
 import pandas as pd
 
 from caleta import Column, InputError, Rule, Run, Schema, step
+from caleta.inputs.columns import amounts, not_above, positive
 
 SEASONS = ("summer", "winter")
 _ROMAN = {"I": 1, "V": 5, "X": 10}
@@ -27,22 +28,10 @@ def _seasonal(file: str, columns: list[Column]) -> Schema:
     return _regional(file, [Column("season", "text"), *columns], "season", rules=[known])
 
 
-def _amounts(*names: str, blank: bool = False) -> list[Column]:
-    return [Column(name, at_least=0, blank=blank) for name in names]
-
-
-def _positive(*names: str, blank: bool = False) -> list[Column]:
-    return [Column(name, above=0, blank=blank) for name in names]
-
-
-def _not_above(smaller: str, larger: str) -> Rule:
-    return Rule(smaller, f"a number no larger than {larger}", lambda table: ~(table[smaller] > table[larger]))
-
-
 def _summary(file: str, unit: str) -> Schema:
     least, most, mean = f"min_{unit}", f"max_{unit}", f"mean_{unit}"
-    columns = [Column("sample_n", "integer", at_least=2), *_positive(least, most, mean), *_amounts(f"sd_{unit}")]
-    return _regional(file, columns, rules=[_not_above(least, most)])
+    columns = [Column("sample_n", "integer", at_least=2), *positive(least, most, mean), *amounts(f"sd_{unit}")]
+    return _regional(file, columns, rules=[not_above(least, most)])
 
 
 def _meets_next_class(table: pd.DataFrame) -> pd.Series:
@@ -51,56 +40,56 @@ def _meets_next_class(table: pd.DataFrame) -> pd.Series:
 
 
 _PORT = Column("port", "text")
-DAILY = _regional("landings_daily.csv", [Column("date", "date"), *_amounts("landings_n")], "date")
+DAILY = _regional("landings_daily.csv", [Column("date", "date"), *amounts("landings_n")], "date")
 PORTS = _regional(
     "landings_by_port.csv",
     [
         _PORT,
-        *_amounts("trips", "landings_n"),
-        *_amounts("price_min_clp", "price_max_clp", "price_mean_clp", blank=True),
+        *amounts("trips", "landings_n"),
+        *amounts("price_min_clp", "price_max_clp", "price_mean_clp", blank=True),
     ],
     "port",
-    rules=[_not_above("price_min_clp", "price_max_clp")],
+    rules=[not_above("price_min_clp", "price_max_clp")],
 )
 EFFORT = _regional(
-    "effort_by_port.csv", [_PORT, *_amounts("landings_with_effort_n"), *_positive("effort_diving_h")], "port"
+    "effort_by_port.csv", [_PORT, *amounts("landings_with_effort_n"), *positive("effort_diving_h")], "port"
 )
 SAMPLES = _regional(
-    "samples_by_port.csv", [_PORT, *_amounts("length_sample_n", "length_weight_sample_n", blank=True)], "port"
+    "samples_by_port.csv", [_PORT, *amounts("length_sample_n", "length_weight_sample_n", blank=True)], "port"
 )
-SEASON_SAMPLES = _seasonal("sample_sizes_by_season.csv", _amounts("length_sample_n", "length_weight_sample_n"))
+SEASON_SAMPLES = _seasonal("sample_sizes_by_season.csv", amounts("length_sample_n", "length_weight_sample_n"))
 TRIPS = _regional(
     "sampled_trips.csv",
-    _amounts("trips_surveyed", "trips_sampled"),
-    rules=[_not_above("trips_sampled", "trips_surveyed")],
+    amounts("trips_surveyed", "trips_sampled"),
+    rules=[not_above("trips_sampled", "trips_surveyed")],
 )
 COVERAGE = _regional(
     "sampling_coverage.csv",
-    _amounts("official_sites", "sampled_sites", "samplers", "coordinators"),
-    rules=[_not_above("sampled_sites", "official_sites")],
+    amounts("official_sites", "sampled_sites", "samplers", "coordinators"),
+    rules=[not_above("sampled_sites", "official_sites")],
 )
 LENGTHS = _summary("length_summary.csv", "mm")
 WEIGHTS = _summary("weight_summary.csv", "g")
 GROUNDS = _regional(
     "fishing_grounds.csv",
-    [Column("ground_status", "text"), *_amounts("grounds", "catch_n")],
+    [Column("ground_status", "text"), *amounts("grounds", "catch_n")],
     "ground_status",
     rules=[Rule("ground_status", "new or repeated", lambda table: table["ground_status"].isin(["new", "repeated"]))],
 )
-SEASON_GROUNDS = _seasonal("grounds_by_season.csv", _amounts("grounds"))
+SEASON_GROUNDS = _seasonal("grounds_by_season.csv", amounts("grounds"))
 DEGREES = Schema(
     "grounds_by_degree.csv",
     [
         Column("lat_south_lo_deg", "integer", at_least=0, below=90),
         Column("lon_west_lo_deg", blank=True),
-        *_amounts("grounds"),
+        *amounts("grounds"),
     ],
 )
 CATCH = _regional(
     "catch_at_length.csv",
     [
-        *_amounts("length_lower_mm", "length_upper_mm", "catch_n", "catch_kg"),
-        *_amounts("catch_kg_cv", blank=True),
+        *amounts("length_lower_mm", "length_upper_mm", "catch_n", "catch_kg"),
+        *amounts("catch_kg_cv", blank=True),
     ],
     "length_lower_mm",
     rules=[
@@ -115,8 +104,8 @@ CATCH = _regional(
 PARAMETERS = _regional(
     "act_parameters.csv",
     [
-        *_positive("m_per_yr", "linf_mm", "k_per_yr"),
-        *_positive("recruits_n", "f_full_per_yr", *_SELECTIVITY, blank=True),
+        *positive("m_per_yr", "linf_mm", "k_per_yr"),
+        *positive("recruits_n", "f_full_per_yr", *_SELECTIVITY, blank=True),
         Column("smoothing_classes", "integer", at_least=1),
     ],
     rules=[
@@ -130,14 +119,14 @@ PARAMETERS = _regional(
 )
 SEASON_PARAMETERS = _seasonal(
     "act_parameters_by_season.csv",
-    _positive("max_length_mm", "linf_mm", "k_per_yr", "m_per_yr", "f_full_per_yr", "recruits_thousands"),
+    positive("max_length_mm", "linf_mm", "k_per_yr", "m_per_yr", "f_full_per_yr", "recruits_thousands"),
 )
-SUMMER = _regional("summer_assessment.csv", _positive("abundance_n", "legal_abundance_n", "mean_weight_g"))
+SUMMER = _regional("summer_assessment.csv", positive("abundance_n", "legal_abundance_n", "mean_weight_g"))
 QUOTA = _seasonal(
     "quota_and_divers.csv",
     [
-        *_amounts("registered_divers", "certificates_collected", "authorised_catch_n", "official_catch_n"),
-        *_amounts("quota_per_diver_n", blank=True),
+        *amounts("registered_divers", "certificates_collected", "authorised_catch_n", "official_catch_n"),
+        *amounts("quota_per_diver_n", blank=True),
     ],
 )
 

@@ -200,11 +200,12 @@ def _stock_results(prefix: str, totals: pd.DataFrame) -> Results:
     return results
 
 
-def _national_health(runs: dict[str, RegionRun]) -> Health:
+def national_health(run: Run, prefix: str) -> Health:
     """Each kind of problem once, with the list of the regions that have it as its one subject."""
+    model = {"act": run_a, "refit": run_b}[prefix]
     found: dict[Any, dict[str, None]] = {}
-    for name, one in runs.items():
-        for problem in one.health.problems:
+    for name in regions(run):
+        for problem in model(run, name).health.problems:
             found.setdefault(problem.kind, {})[name] = None
     return Health(tuple(Problem(kind, (", ".join(names),)) for kind, names in found.items()))
 
@@ -237,7 +238,7 @@ def published_run(run: Run) -> Results:
     return _stock_results("act", totals_a(run)) | {
         "act.regions": (len(regions(run)), "count"),
         "act.regions_left_out": (len(inputs.left_out(run)), "count"),
-        "act.health": (_national_health({name: run_a(run, name) for name in regions(run)}), "flag"),
+        "act.health": (national_health(run, "act"), "flag"),
     }
 
 
@@ -254,7 +255,7 @@ def published_run_by_class(run: Run) -> Results:
 def refitted_run(run: Run) -> Results:
     return _stock_results("refit", totals_b(run)) | {
         "refit.abundance_cv": (keyed({name: refit(run, name, 1.0).abundance_cv for name in regions(run)}), "ratio"),
-        "refit.health": (_national_health({name: run_b(run, name) for name in regions(run)}), "flag"),
+        "refit.health": (national_health(run, "refit"), "flag"),
     }
 
 

@@ -5,7 +5,7 @@ from typing import Any
 import pandas as pd
 
 from caleta import Run
-from caleta.display import Field, Markdown, Table, format_number, format_unit
+from caleta.display import Field, Markdown, Table, format_number
 
 from . import inputs, seasons, status, stock
 from .columns import TOTAL, class_names, region_names, regional, with_total, without_total
@@ -36,10 +36,7 @@ def key_figures(run: Run) -> Table:
         ("Rendimiento de pesca", "cpue.n_per_h", "ejemplares/h"),
     ]
     rows = [(name, run[key] / 1e6, "millions") for name, key in millions]
-    names, values, units = zip(*rows, *((name, run[key], unit) for name, key, unit in others), strict=True)
-    return Table(
-        [Field("Indicador", names), Field("Valor", values, digits="each"), Field("Unidad", map(format_unit, units))]
-    )
+    return Table.of_indicators([*rows, *((name, run[key], unit) for name, key, unit in others)])
 
 
 def stock_by_region(run: Run) -> Table:

@@ -8,6 +8,7 @@ from caleta.display import Markdown, escape
 
 from . import inputs
 from .inputs import in_order, left_out, regions
+from .stock import national_health
 
 _LACKS = {inputs.CATCH.file: "captura por talla", inputs.PARAMETERS.file: "parámetros del modelo"}
 
@@ -91,7 +92,7 @@ class Wording:
 
     def health(self, key: str) -> Markdown:
         """The discussion explains the ridge of the selectivity curve, which is all that these two kinds show."""
-        lists = [subjects[0] for _, subjects in self.report.run._result(key).problems or ()]
+        lists = [problem.subjects[0] for problem in national_health(self.report.run, key.partition(".")[0]).problems]
         names = {names: f"en {self.named(names.split(', '))}" for names in lists}
         return self.report.health(key, names, acknowledged=["bound", "correlation"])
 

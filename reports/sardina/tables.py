@@ -47,7 +47,7 @@ PARAMETERS = {
 
 
 def parameters(run: Run) -> Table:
-    return annexes.parameter_table(run, {name: text for name, text in PARAMETERS.items() if run.has(name)})
+    return annexes.parameter_table(run, PARAMETERS)
 
 
 def landings(run: Run) -> Table:

@@ -5,9 +5,9 @@ from types import ModuleType
 from caleta import Run
 
 from . import results, truth, words
-from .model import assessment, with_growth
+from .model import assessment
 
-__all__ = ["assessment", "results", "truth", "with_growth", "wordings"]
+__all__ = ["assessment", "results", "truth", "wordings"]
 
 
 def wordings(run: Run) -> ModuleType:

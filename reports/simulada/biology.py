@@ -1,9 +1,9 @@
 """Weight, growth and maturity, from the fish examined one by one."""
 
+import numpy as np
 import pandas as pd
 
 from caleta import Run, step
-from caleta._arrays import Array
 from caleta.biology.growth_fit import GrowthFit, fit_von_bertalanffy
 from caleta.biology.length_weight import class_mean_weight, fit_log_length_weight
 from caleta.biology.maturity import MaturityFit, fit_maturity
@@ -49,7 +49,7 @@ def maturity(run: Run) -> MaturityFit:
     return fit_maturity(fish["length_cm"], fish["mature"])
 
 
-def at_length(run: Run, edges: Array) -> pd.DataFrame:
+def at_length(run: Run, edges: np.ndarray) -> pd.DataFrame:
     midpoints = (edges[:-1] + edges[1:]) / 2
     weight = class_mean_weight(edges[:-1], edges[1:], *mean_weight_curve(run))
     return pd.DataFrame({"weight": weight, "maturity": maturity(run).predict(midpoints)}, midpoints)

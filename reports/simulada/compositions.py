@@ -4,7 +4,6 @@ import numpy as np
 import pandas as pd
 
 from caleta import Run, step
-from caleta._arrays import Array
 from caleta.biology.mixture import Mixture, MixtureModel, fit_mixture
 from caleta.errors import InputError, MethodError
 from caleta.fishery.catch_at_length import CatchBootstrap, LengthSampling
@@ -18,12 +17,12 @@ _GRAMS_A_TONNE = 1e6
 
 
 @step
-def edges(run: Run) -> Array:
+def edges(run: Run) -> np.ndarray:
     """Classes of 1 cm, as the fish were measured."""
     return class_edges(pd.concat([measured(run, gear)["length"] for gear in GEARS]), 1)
 
 
-def midpoints(run: Run) -> Array:
+def midpoints(run: Run) -> np.ndarray:
     return edges(run)[:-1] + 0.5
 
 

@@ -3,20 +3,14 @@
 from matplotlib.figure import Figure
 
 from caleta import Run
-from caleta.display import biology_plots, cpue_plots, maps, sample_plots, survey_plots
-from caleta.display.exhibits import length_model_advice_figures as advice
-from caleta.display.exhibits import length_model_fit_figures as fitted
+from caleta.display import biology_plots, cpue_plots, format_range, maps, sample_plots, survey_plots
+from caleta.display.exhibits.length_model_advice_figures import phase_diagram, population
+from caleta.display.exhibits.length_model_fit_figures import index_fit, length_residuals
 from caleta.display.plots import NAVY, ORANGE, axis_label, band, legend_below, new_figure, year_axis
 from caleta.fishery import spatial
 from caleta.fitting.estimate import critical_value
 
 from . import biology, catch_rates, compositions, inputs, survey, truth, words
-from .model import on_model
-
-index_fit = on_model(fitted.index_fit)
-length_residuals = on_model(fitted.length_residuals)
-phase_diagram = on_model(advice.phase_diagram)
-population = on_model(advice.population)
 
 
 def effort_map(run: Run) -> Figure:
@@ -24,7 +18,9 @@ def effort_map(run: Run) -> Figure:
     trips, years = inputs.logbook(run), catch_rates.nominal(run).index
     count = max(len(years) // 3, 1)
     periods = {
-        year: "–".join(map(str, own[[0, -1]].unique())) for own in (years[:count], years[-count:]) for year in own
+        year: format_range(own[0], own[-1], unit="calendar year")
+        for own in (years[:count], years[-count:])
+        for year in own
     }
     trips = trips.assign(period=trips["year"].map(periods)).dropna(subset="period")
     grid = spatial.Grid.of_miles(run.parameter("map_cell_nmi", above=0), trips["latitude"].mean())

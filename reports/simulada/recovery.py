@@ -10,6 +10,7 @@ from caleta import open_run
 from caleta.fitting.estimate import critical_value
 
 from .generator import write
+from .truth import comparison
 
 
 def assess(seed: int) -> pd.DataFrame:
@@ -17,7 +18,7 @@ def assess(seed: int) -> pd.DataFrame:
     with TemporaryDirectory() as data:
         write(Path(data), seed)
         run = open_run(folder.name, project=folder, data=data, cache=False)
-        table = run._evaluator.code.module("truth").comparison(run)
+        table = comparison(run)
         return table.assign(seed=seed, beyond=table["z"].abs() > run["truth.limit"])
 
 

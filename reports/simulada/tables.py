@@ -3,13 +3,23 @@
 from caleta import Run
 from caleta.display import Field, Markdown, Table, escape, format_number, format_unit
 from caleta.display.exhibits import annexes
-from caleta.display.exhibits import length_model_tables as standard
 from caleta.display.exhibits.annexes import input_files, software
+from caleta.display.exhibits.length_model_tables import (
+    catch_at_risk,
+    fitted_parameters,
+    index_diagnostics,
+    key_figures,
+    model_series,
+    population,
+    projections,
+    retrospective,
+    sensitivity,
+    status_zones,
+)
 from caleta.display.survey_plots import estimator_name
 from caleta.fitting.estimate import critical_value
 
 from . import catch_rates, compositions, inputs, survey, truth, words
-from .model import on_model
 
 YEAR = "calendar year"
 PARAMETERS = {
@@ -27,20 +37,9 @@ PARAMETERS = {
     "discard_fraction": ("Fracción descartada", ""),
 }
 
-catch_at_risk = on_model(standard.catch_at_risk)
-fitted_parameters = on_model(standard.fitted_parameters)
-index_diagnostics = on_model(standard.index_diagnostics)
-key_figures = on_model(standard.key_figures)
-model_series = on_model(standard.model_series)
-population = on_model(standard.population)
-projections = on_model(standard.projections)
-retrospective = on_model(standard.retrospective)
-sensitivity = on_model(standard.sensitivity)
-status_zones = on_model(standard.status_zones)
-
 
 def parameters(run: Run) -> Table:
-    return annexes.parameter_table(run, {name: text for name, text in PARAMETERS.items() if run.has(name)})
+    return annexes.parameter_table(run, PARAMETERS)
 
 
 def fishery(run: Run) -> Table:

@@ -6,7 +6,6 @@ import numpy as np
 import pandas as pd
 
 from caleta import Column, Results, Run, Schema, step
-from caleta._arrays import Array
 from caleta.advice.length_projection import depletion, f_at_spr, project
 from caleta.assessment.chains.length_model.advice import framework, per_recruit_years, unfished
 from caleta.assessment.chains.length_model.fit import SERIES, base_fit
@@ -14,7 +13,7 @@ from caleta.fitting.estimate import critical_value
 from caleta.models.length_model import Population, fit_length_model
 
 from . import biology, catch_rates, compositions, survey
-from .model import assessment, with_growth
+from .model import assessment
 
 TRUTH = Schema("truth.csv", [Column("key", "text"), Column("value", above=0)], key=["key"])
 _MODEL_SERIES = ("ssb_t", "f", "recruits_millions")
@@ -43,10 +42,10 @@ def model_errors(run: Run) -> pd.Series:
 
     The model is fitted again one standard error along each of two independent directions of (L∞, k).
     """
-    fit = base_fit(with_growth(run))
+    fit = base_fit(run)
     settings = framework(run).target, per_recruit_years(run), unfished(run)
     base = _quantities(fit.population, *settings)
-    variance: Array = fit.delta(lambda population: _quantities(population, *settings).to_numpy())[1] ** 2
+    variance: np.ndarray = fit.delta(lambda population: _quantities(population, *settings).to_numpy())[1] ** 2
     for linf, k in np.linalg.cholesky(biology.growth(run).covariance[:2, :2]).T:
         options = replace(fit.options, linf=fit.options.linf + linf, k=fit.options.k * np.exp(k / fit.options.k))
         moved = fit_length_model(fit.data, options, fit.estimates).population

@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from caleta.display import Field, Table, format_number
+from caleta.display import Field, Table, format_number, format_range, format_unit, month_name, year_ranges
 from caleta.display._language import speaking
 from caleta.display._text import join_words
 
@@ -53,3 +53,13 @@ def test_lists_in_prose(items, text):
 def test_a_column_shares_its_decimals_and_years_take_no_separator():
     table = Table([Field("Año", [1995, 1996, 1997], unit="calendar year"), Field("F", [0.5, 0.25, None])])
     assert table._markdown().splitlines()[2:] == ["| 1995 | 0,500 |", "| 1996 | 0,250 |", "| 1997 | – |"]
+
+
+def test_ranges_months_and_inverse_lengths_read_as_in_spanish():
+    assert [format_range(1500, 2000.5), format_range(3, 3), format_range(1, 2, 1, unit="t")] == [
+        "1.500–2.000,5",
+        "3",
+        "1,0–2,0\xa0t",
+    ]
+    assert year_ranges([1973, 1974, 1975, 1979]) == ["1973–1975", "1979"]
+    assert (month_name(1), month_name(12), format_unit("1/cm")) == ("Ene", "Dic", "cm⁻¹")

@@ -22,3 +22,9 @@ def speaking(code: str) -> Iterator[None]:
         yield
     finally:
         language.reset(token)
+
+
+def month_name(month: int) -> str:
+    """The three letters of a month, counted from 1."""
+    names = tr("Ene Feb Mar Abr May Jun Jul Ago Sep Oct Nov Dic", "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec")
+    return names.split()[month - 1]

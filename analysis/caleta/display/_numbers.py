@@ -1,9 +1,11 @@
 """The one formatter of numbers and units: 1.687 and 0,579 in Spanish, 1,687 and 0.579 in English."""
 
 import math
+from collections.abc import Iterable
 from decimal import Decimal
 from functools import cache
-from typing import Any
+from itertools import groupby
+from typing import Any, Literal
 
 from caleta.display._language import LOCALES, language, tr
 
@@ -30,6 +32,7 @@ _UNITS = {
     "years": ("años", "years"),
     "1/year": ("año⁻¹", "year⁻¹"),
     "1/mm": ("mm⁻¹", "mm⁻¹"),
+    "1/cm": ("cm⁻¹", "cm⁻¹"),
     "1/t": ("t⁻¹", "t⁻¹"),
     "t/km2": ("t/km²", "t/km²"),
     "t/nmi2": ("t/mn²", "t/nmi²"),
@@ -64,18 +67,19 @@ def usual_digits(value: float) -> int:
     return max(0, 2 - math.floor(math.log10(abs(float(f"{value:.2e}"))))) if value else 0
 
 
-def format_number(value: Any, digits: int | None = None, *, unit: str = "") -> str:
+def format_number(value: Any, digits: int | Literal["exact"] | None = None, *, unit: str = "") -> str:
     """A number in the report's language, and a dash where there is none.
 
     ``digits`` counts decimals; a negative count rounds to tens, hundreds and so on. Without it, an integer prints
     whole, another number to three significant figures, and a very small or large one as a power of ten. One of
-    more than thirteen figures always does.
+    more than thirteen figures always does. ``"exact"`` shows an input as it was given.
     """
     if is_missing(value):
         return MISSING
     if unit == CALENDAR_YEAR:
         return str(int(value))
     value = value.item() if hasattr(value, "item") else value
+    digits = exact_digits(value) if digits == "exact" else digits
     if isinstance(value, float) and (
         abs(value) >= 1e13 or (digits is None and value and not 1e-3 <= abs(value) < 1e12)
     ):
@@ -87,6 +91,18 @@ def format_number(value: Any, digits: int | None = None, *, unit: str = "") -> s
             digits = 0 if isinstance(value, int) else usual_digits(value)
         text = f"{round(value, digits):z,.{max(digits, 0)}f}".translate(_symbols(language.get()))
     return f"{text}{NO_BREAK}{format_unit(unit)}" if format_unit(unit) else text
+
+
+def format_range(first: Any, last: Any, digits: int | Literal["exact"] | None = "exact", *, unit: str = "") -> str:
+    """Two limits joined by a dash, or one number where they are equal. Give years the unit ``"calendar year"``."""
+    end = format_number(last, digits, unit=unit)
+    return end if first == last else f"{format_number(first, digits, unit=unit * (unit == CALENDAR_YEAR))}–{end}"
+
+
+def year_ranges(years: Iterable[int]) -> list[str]:
+    """Rising years, with each run of consecutive ones joined: 1973–1977, 1979."""
+    runs = ([year for _, year in group] for _, group in groupby(enumerate(years), lambda pair: pair[1] - pair[0]))
+    return [format_range(run[0], run[-1], unit=CALENDAR_YEAR) for run in runs]
 
 
 def exact_digits(value: float) -> int:

@@ -9,8 +9,8 @@ from matplotlib.figure import Figure
 
 from caleta._arrays import Array
 from caleta.display._language import tr
-from caleta.display._numbers import exact_digits, format_number
-from caleta.display.plots import NAVY, PALE, as_typed, axis_label, new_figure
+from caleta.display._numbers import format_number
+from caleta.display.plots import NAVY, PALE, as_typed, axis_label, panel_grid
 from caleta.errors import MethodError
 
 
@@ -20,7 +20,7 @@ def length_label(unit: str) -> str:
 
 def interval_label(level: float) -> str:
     percent = round(100 * level, 6)
-    shown = format_number(percent, exact_digits(percent))
+    shown = format_number(percent, "exact")
     return tr(f"IC del {shown} %", f"{shown}% CI")
 
 
@@ -42,14 +42,7 @@ def panels(groups: Sized, columns: int, row_height: float, **options: Any) -> tu
     """A panel for each group, in rows of at most ``columns``."""
     if not len(groups):
         raise MethodError("There is nothing to draw.")
-    columns = min(columns, len(groups))
-    rows = math.ceil(len(groups) / columns)
-    figure, grid = new_figure(rows, columns, height=min(2.2 + rows * row_height, 21), squeeze=False, **options)
-    cells = list(grid.flat)
-    for position in range(len(groups), len(cells)):
-        cells[position].remove()
-        cells[position - columns].tick_params(labelbottom=True)
-    return figure, cells[: len(groups)]
+    return panel_grid(len(groups), columns, row_height, margin=2.2, **options)
 
 
 def class_bars(axes: Axes, edges: Array, heights: Array, label: str | None = None) -> None:

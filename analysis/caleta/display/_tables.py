@@ -5,6 +5,7 @@ from dataclasses import KW_ONLY, dataclass
 from statistics import median
 from typing import TYPE_CHECKING, Any, Literal
 
+from caleta.display._language import tr
 from caleta.display._numbers import CALENDAR_YEAR, exact_digits, format_number, format_unit, is_missing, usual_digits
 from caleta.display._text import Markdown, escape
 
@@ -80,6 +81,23 @@ class Table:
         columns = [Field(escape(_label(label)), values, digits=digits) for label, values in matrix.items()]
         return cls([Field(corner, matrix.index, unit=index_unit), *columns], **options)
 
+    @classmethod
+    def of_indicators(
+        cls,
+        rows: Iterable[tuple[str, Any, str]],
+        *,
+        digits: Sequence[int | None] | Literal["each"] = "each",
+        **options: Any,
+    ) -> "Table":
+        """Key figures. Each row holds a name (markup), a value and its unit."""
+        names, values, units = zip(*rows, strict=True)
+        fields = [
+            Field(tr("Indicador", "Indicator"), map(Markdown, names)),
+            Field(tr("Valor", "Value"), values, digits=digits),
+            Field(tr("Unidad", "Unit"), map(format_unit, units)),
+        ]
+        return cls(fields, **options)
+
     def _markdown(self) -> Markdown:
         headers = [_header(field) for field in self.fields]
         rules = ["--:" if field._numbers() and field.unit != CALENDAR_YEAR else ":--" for field in self.fields]
@@ -90,11 +108,7 @@ class Table:
 
 def _label(label: Any) -> str:
     """Whole numbers take no separator here: they are ages, lengths or years."""
-    return (
-        format_number(label, exact_digits(label))
-        if isinstance(label, float) and label % 1
-        else str(label).removesuffix(".0")
-    )
+    return format_number(label, "exact") if isinstance(label, float) and label % 1 else str(label).removesuffix(".0")
 
 
 def _header(field: Field) -> str:

@@ -10,8 +10,8 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from caleta.biology.growth import normal_density
 from caleta.display import format_number, tr
-from caleta.display._numbers import exact_digits
 from caleta.display._samples import from_zero, interval_label
 from caleta.display.diagnostic_plots import qq_plot
 from caleta.display.plots import (
@@ -129,7 +129,7 @@ def residual_plot(fit: Standardisation, unit: str = "") -> Figure:
     heights, edges = np.histogram(table["residual"], bins=30, density=True)
     shape.stairs(heights, edges, fill=True, facecolor=PALE, edgecolor=NAVY, linewidth=0.7)
     grid = np.linspace(-4, 4, 100)
-    shape.plot(grid, np.exp(-(grid**2) / 2) / np.sqrt(2 * np.pi), color=ORANGE, linestyle="-", linewidth=1)
+    shape.plot(grid, normal_density(grid, 0, 1), color=ORANGE, linestyle="-", linewidth=1)
     shape.set(xlabel=label, ylabel=tr("Densidad", "Density"))
     qq_plot(normal, table["residual"])
     normal.lines[-1].set(**_DOTS)
@@ -194,5 +194,5 @@ def _level_axis(axes: Axes, levels: pd.Index, room: int) -> None:
 
 def _level_name(level: Any) -> str:
     if isinstance(level, float):
-        return str(int(level)) if level.is_integer() else format_number(level, exact_digits(level))
+        return str(int(level)) if level.is_integer() else format_number(level, "exact")
     return as_typed(str(level))

@@ -17,7 +17,6 @@ from matplotlib.patches import PathPatch
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from caleta.display import _coastline, format_number, tr
-from caleta.display._numbers import exact_digits
 from caleta.display.plots import GREY, NAVY, ORANGE, PALE, as_typed, axis_label, legend_below, new_figure
 from caleta.errors import MethodError, suggest
 from caleta.fishery.spatial import GriddedCatch
@@ -241,7 +240,7 @@ def _degrees(value: float, positive: str, negative: str) -> str:
 
 
 def _exact(value: float) -> str:
-    return format_number(value, exact_digits(value))
+    return format_number(value, "exact")
 
 
 def _title(group: Any) -> str:

@@ -3,6 +3,7 @@
 Series differ in line style as well as colour, so that they survive grey print and colour blindness.
 """
 
+import math
 from typing import Any
 
 import numpy as np
@@ -19,6 +20,8 @@ GREY, PALE = "#66717a", "#b9d0de"
 LINE_STYLES = "-", (0, (5, 2)), (0, (1, 1.3)), (0, (6, 1.5, 1, 1.5)), (0, (2.5, 1.2)), (0, (9, 2))
 MARKERS = "o", "s", "^", "D", "v", "P"
 _TEXT_WIDTH_CM = 16.0
+_TALLEST_CM = 20.0
+_LARGER_UNITS = {"t": ("thousand t", "million t"), "thousands": ("millions", "billions")}
 
 
 def new_figure(rows: int = 1, columns: int = 1, *, height: float = 6.5, **options: Any) -> tuple[Figure, Any]:
@@ -27,9 +30,30 @@ def new_figure(rows: int = 1, columns: int = 1, *, height: float = 6.5, **option
     return figure, figure.subplots(rows, columns, **options)
 
 
+def panel_grid(
+    count: int, columns: int, row_height: float, *, margin: float = 1.6, **options: Any
+) -> tuple[Figure, list[Axes]]:
+    """``count`` panels in rows of at most ``columns``, within one page. ``margin`` is for labels and legend. [cm]"""
+    columns = max(1, min(columns, count))
+    rows = max(1, math.ceil(count / columns))
+    height = min(margin + rows * row_height, _TALLEST_CM)
+    figure, grid = new_figure(rows, columns, height=height, squeeze=False, **options)
+    cells = list(grid.flat)
+    for position in range(count, len(cells)):
+        cells[position].remove()
+        cells[position - columns].tick_params(labelbottom=True)
+    return figure, cells[:count]
+
+
 def axis_label(name: str, unit: str = "") -> str:
     shown = format_unit(unit).replace("⁻¹", "$^{-1}$")
     return f"{name} ({shown})" if shown else name
+
+
+def axis_unit(unit: str, largest: float) -> tuple[float, str]:
+    """The factor and the unit that keep the ticks of tonnes or of thousands of fish short."""
+    steps = int(largest >= 3e3) + int(largest >= 3e6)
+    return (1e-3**steps, _LARGER_UNITS[unit][steps - 1]) if steps and unit in _LARGER_UNITS else (1.0, unit)
 
 
 def year_axis(axes: Axes, *, label: bool = True) -> None:
@@ -38,6 +62,12 @@ def year_axis(axes: Axes, *, label: bool = True) -> None:
     axes.xaxis.set_major_formatter(StrMethodFormatter("{x:.0f}"))
     if label:
         axes.set_xlabel(tr("Año", "Year"))
+
+
+def age_axis(axes: Axes, axis: str = "x") -> None:
+    """Make an axis one of whole ages."""
+    axes.locator_params(axis=axis, integer=True)  # type: ignore[arg-type]
+    axes.set(**{f"{axis}label": tr("Edad (años)", "Age (years)")})
 
 
 def band(axes: Axes, x: ArrayLike, lower: ArrayLike, upper: ArrayLike, colour: str = NAVY, **options: Any) -> None:

@@ -33,8 +33,8 @@ _ESTIMATORS = {
 
 
 def estimator_name(estimator: str) -> str:
-    """An estimator of density as a reader sees it."""
-    return tr(*_ESTIMATORS[estimator])
+    """An estimator of density as a reader sees it. One that is not known stays as it is."""
+    return tr(*_ESTIMATORS.get(estimator, (estimator, estimator)))
 
 
 def biomass_plot(surveys: Mapping[int, SurveyBiomass], unit: str = "t") -> Figure:

@@ -110,6 +110,34 @@ def test_other_steps_can_supply_the_data(sandbox):
     assert run["advice.total_biomass_t"] == pytest.approx(simulate(4).biomass[-1], rel=0.25)
 
 
+def other_index(name="egg", selectivity="all", years=range(1990, 2000)):
+    """A fiftieth of the true biomass at the start of each year."""
+    values = simulate(1, years=10).biomass[: len(years)] / 50
+    return pd.DataFrame(
+        {"index": name, "year": years, "value": values, "cv": 0.05, "time": 0, "selectivity": selectivity}
+    )
+
+
+def test_other_indices_are_fitted_each_with_its_own_catchability(sandbox):
+    indices = pd.concat([other_index(), other_index("short", years=range(1990, 1996)).eval("value = 3 * value")])
+    run = project(sandbox, SIMULATED, simulated_tables() | {"other_indices": indices})
+    assert [run[f"model.n_observations[{name}]"] for name in ("survey", "egg", "short")] == [10, 10, 6]
+    assert run["fit.q_egg"] == pytest.approx(1 / 50, rel=0.15)
+    assert run["fit.q_short"] == pytest.approx(3 * run["fit.q_egg"], rel=0.03)
+    assert run["fit.health"] == 1
+
+
+def test_a_supplied_growth_curve_serves_where_the_parameters_are_not_given(sandbox):
+    source = (
+        "from caleta.assessment.chains.length_model import LengthModelAssessment\n"
+        "from caleta.biology.growth import VonBertalanffy\n"
+        "assessment = LengthModelAssessment(growth=lambda run: VonBertalanffy(70, 0.31))\n"
+    )
+    given = {name: value for name, value in SIMULATED.items() if name != "k"}
+    run = project(sandbox, given, simulated_tables(), source)
+    assert (run["fit.linf"], run["fit.k"]) == pytest.approx((62, 0.31))
+
+
 def test_discards_come_off_the_recommendation_and_its_range(sandbox):
     run = project(sandbox, SIMULATED | {"discard_fraction": 0.1, "risk_adopted": 0.3}, simulated_tables())
     assert run["cba.range_lower_t"] == pytest.approx(0.8 * 0.9 * run["cba.catch_t[30]"])
@@ -150,6 +178,9 @@ def test_data_that_cannot_be_fitted_give_no_confident_quota(sandbox, fault):
         ("catch_length_composition", lambda table: table.drop(1), "none for 15 in 1990"),
         ("survey_length_composition", lambda table: table.replace({"length_cm": {15: 16}}), "row 3, column length_cm"),
         ("acoustic_biomass", lambda table: table.assign(cv=np.nan), "row 2, column cv"),
+        ("other_indices", lambda _: other_index("cpue"), "row 2, column index"),
+        ("other_indices", lambda _: other_index(selectivity="adults"), "row 2, column selectivity"),
+        ("other_indices", lambda _: other_index(selectivity=["all", "mature"] * 5), "row 3.*the same in every row"),
         ("model_parameters", lambda _: pd.DataFrame({"parameter": ["betta"]}), "row 2, column parameter"),
         ("model_parameters", lambda _: pd.DataFrame({"parameter": ["k"], "prior_sd": [1]}), "prior_mean is given"),
     ],

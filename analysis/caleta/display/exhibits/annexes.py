@@ -1,14 +1,18 @@
 """The tables that close every report: its parameters, its comparison with a published report, and its provenance."""
 
+import inspect
 import re
 from collections import Counter
 from collections.abc import Mapping
+from typing import Any
 
 from caleta.assessment import Run
 from caleta.assessment._published import Comparison, compare_with_published
 from caleta.assessment._record import record
-from caleta.display import Field, Markdown, Table, format_unit, tr
-from caleta.display._numbers import exact_digits, is_missing
+from caleta.display import Field, Markdown, Table, format_number, format_unit, tr
+from caleta.display._numbers import CALENDAR_YEAR, exact_digits, is_missing
+from caleta.inputs import Schema
+from caleta.inputs._sources import find_sources
 
 _PLACES = {
     "table": "tabla", "tables": "tablas", "figure": "figura", "figures": "figuras", "annex": "anexo",
@@ -24,7 +28,8 @@ _ENGLISH_PLACES = {"cuadro": "table", "cuadros": "tables"}
 
 
 def parameter_table(run: Run, descriptions: Mapping[str, tuple[str, str]]) -> Table:
-    """The parameters named in ``descriptions``, each with its description (markup) and unit."""
+    """Those of the parameters in ``descriptions`` that have a value, each with its description (markup) and unit."""
+    descriptions = {name: text for name, text in descriptions.items() if run.has(name)}
     return Table(
         [
             Field(tr("Parámetro", "Parameter"), [Markdown(text) for text, _ in descriptions.values()]),
@@ -44,8 +49,8 @@ def published_comparison(run: Run) -> Table:
         [
             Field(tr("Resultado", "Result"), [_code(row.key) for row in rows]),
             Field(tr("Fuente", "Source"), [_place(row.where) for row in rows]),
-            Field(tr("Publicado", "Published"), [row.published for row in rows], digits=digits),
-            Field(tr("Recalculado", "Recomputed"), [row.value for row in rows], digits=digits),
+            Field(tr("Publicado", "Published"), [_cell(row, row.published) for row in rows], digits=digits),
+            Field(tr("Recalculado", "Recomputed"), [_cell(row, row.value) for row in rows], digits=digits),
             Field(tr("Dif.", "Diff."), map(_difference, rows), unit="%", digits=1),
             Field(tr("Juicio", "Verdict"), map(_verdict, rows)),
         ],
@@ -63,10 +68,12 @@ def published_comparison(run: Run) -> Table:
 
 
 def input_files(run: Run) -> Table:
-    """The files behind the results, with the start of their SHA-256."""
-    inputs = record(run)["inputs"]
+    """The files behind the results, the tables and the figures, with the start of their SHA-256."""
+    evaluator = run._evaluator
+    names = {*record(run)["inputs"], *_declared_files(run)}
     # A change to any row of the parameters changes this table, whether or not a result reads that row.
-    run._evaluator.reading.files.update(run._parameter_files)
+    evaluator.reading.files.update(names, run._parameter_files)
+    inputs = {name: digest for name in sorted(names) if (digest := evaluator.data.digest(name))}
     return Table(
         [
             Field(tr("Archivo", "File"), map(_code, inputs)),
@@ -87,6 +94,25 @@ def software(run: Run) -> Table:
             *(Field(name, [versions[name]]) for name in names),
         ]
     )
+
+
+def _declared_files(run: Run) -> set[str]:
+    """The files of each ``Schema`` in the report's modules: a table or a figure may read one that no result does."""
+    code = run._evaluator.code
+    pending = [
+        code.module(name) for name in ("assessment", "tables", "figures") if (code.folder / f"{name}.py").exists()
+    ]
+    package, seen, files = pending[0].__name__.partition(".")[0], set(pending), set()
+    while pending:
+        for value in vars(pending.pop()).values():
+            if isinstance(value, Schema):
+                files |= {source.file for source in find_sources(value, run._evaluator.data, lambda message: None)}
+            elif inspect.ismodule(value) or inspect.isfunction(value):
+                module = inspect.getmodule(value)
+                if module and module not in seen and module.__name__.startswith(f"{package}."):
+                    seen.add(module)
+                    pending.append(module)
+    return files
 
 
 def _code(name: str) -> Markdown:
@@ -110,13 +136,25 @@ def _capitalise(text: str) -> str:
 
 def _shown_digits(row: Comparison) -> int | None:
     """As printed; a power of ten where that would take many zeros."""
-    return None if 0 < abs(row.published) < 1e-3 else exact_digits(row.published)
+    ordinary = row.published == 0 or 1e-3 <= abs(row.published) < 1e12
+    return exact_digits(row.published) if ordinary else None
+
+
+def _is_calendar_year(row: Comparison) -> bool:
+    """The unit ``year`` also serves for ages, but no age comes near a year of the calendar."""
+    return row.unit == CALENDAR_YEAR or (row.unit in ("year", "years") and row.published > 1000)
+
+
+def _cell(row: Comparison, value: Any) -> Any:
+    if isinstance(value, str) or value is None:
+        return value
+    return format_number(value, unit=CALENDAR_YEAR) if _is_calendar_year(row) else float(value)
 
 
 def _difference(row: Comparison) -> float | None:
     if isinstance(row.value, str) or row.value is None or is_missing(row.published) or not row.published:
         return None
-    return None if row.unit in ("code", "flag") else 100 * (row.value / row.published - 1)
+    return None if row.unit in ("code", "flag") or _is_calendar_year(row) else 100 * (row.value / row.published - 1)
 
 
 def _verdict(row: Comparison) -> str:

@@ -5,8 +5,7 @@ from typing import Any
 
 from caleta.assessment import Run
 from caleta.assessment.chains.length_cohort import GRAMS_PER_TONNE, classes, cohort_fit, durations, growth
-from caleta.display import Field, Markdown, Table, format_number, format_unit, tr
-from caleta.display._numbers import exact_digits
+from caleta.display import Field, Markdown, Table, format_number, format_range, format_unit, tr
 from caleta.models.length_cohort import SelectivityFit
 
 FULL_F, F_01, F_MAX, F_TWO_THIRDS = "$F_{cr}$", "$F_{0.1}$", r"$F_{\mathrm{max}}$", "$F_{2/3}$"
@@ -22,12 +21,10 @@ def parameter_names() -> dict[str, str]:
 
 
 def class_labels(run: Run) -> Field:
-    def bound(length: float) -> str:
-        return format_number(length, exact_digits(length))
-
     rows = classes(run)[["lower", "upper", "plus_group"]].itertuples(index=False)
     labels = [
-        f"{bound(lower)}+" if plus_group else f"{bound(lower)}–{bound(upper)}" for lower, upper, plus_group in rows
+        format_number(lower, "exact") + "+" if plus_group else format_range(lower, upper)
+        for lower, upper, plus_group in rows
     ]
     return Field(tr("Clase", "Class"), labels, unit="mm")
 
@@ -48,14 +45,7 @@ def key_figures(run: Run) -> Table:
     ]
     rows = [row for row in rows if ".legal." not in row[1] or _has_legal_size(run)]
     digits = [1 if key == "lca.catch_t" else None for _, key, _ in rows]
-    return Table(
-        [
-            Field(tr("Indicador", "Indicator"), [Markdown(name) for name, _, _ in rows]),
-            Field(tr("Valor", "Value"), [run[key] for _, key, _ in rows], digits=digits),
-            Field(tr("Unidad", "Unit"), [format_unit(unit) for _, _, unit in rows]),
-        ],
-        total=True,
-    )
+    return Table.of_indicators([(name, run[key], unit) for name, key, unit in rows], digits=digits, total=True)
 
 
 def catch_at_length(run: Run) -> Table:

@@ -22,7 +22,7 @@ from caleta.assessment.chains.length_model.advice import (
 from caleta.assessment.chains.length_model.fit import SERIES, base_fit
 from caleta.assessment.chains.length_model.inputs import model_data
 from caleta.display import format_number, tr
-from caleta.display.exhibits.length_model_fit_figures import Z_95, thousands
+from caleta.display.exhibits.length_model_fit_figures import Z_95
 from caleta.display.exhibits.length_model_words import quantity_name, rule_name, status_name
 from caleta.display.plots import (
     COLOURS,
@@ -33,6 +33,7 @@ from caleta.display.plots import (
     PALE,
     TEAL,
     axis_label,
+    axis_unit,
     band,
     legend_below,
     new_figure,
@@ -64,7 +65,7 @@ def population(run: Run) -> Figure:
     figure, grid = new_figure(2, 2, height=10.5)
     for axes, name in zip(grid.flat, ("total_biomass_t", "ssb_t", "recruits_millions", "f"), strict=True):
         values = yearly(run, f"fit.{name}")
-        scale, unit = thousands(SERIES[name][1], values.max())
+        scale, unit = axis_unit(SERIES[name][1], values.max())
         _with_band(axes, scale * values, scale * yearly(run, f"fit.sd.{name}"))
         axes.set(title=axis_label(quantity_name(name), unit), ylim=(0, None))
         year_axis(axes)
@@ -76,7 +77,7 @@ def depletion(run: Run) -> Figure:
     """Spawning biomass against both unfished levels, and the RPR."""
     figure, (biomass, ratio) = new_figure(1, 2, height=7.5)
     spawning, dynamic = yearly(run, "fit.ssb_t"), yearly(run, "fit.ssb0_dynamic_t")
-    scale, unit = thousands("t", dynamic.max())
+    scale, unit = axis_unit("t", dynamic.max())
     biomass.plot(scale * spawning, label=tr("Estimada", "Estimated"))
     biomass.plot(scale * dynamic, label=tr("Sin pesca, dinámica", "Unfished, dynamic"))
     level = np.full(len(dynamic), scale * run["fit.ssb0_equilibrium_t"])
@@ -174,7 +175,7 @@ def catch_risk(run: Run) -> Figure:
         "cba.high": tr("Reclutamiento alto", "High recruitment"),
     } | ({"cba.ramp": rule_name("ramp")} if run["cba.ramp.applies"] else {})
     figure, axes = new_figure(height=6.5)
-    risks, (scale, unit) = np.linspace(0.005, 0.995, 199), thousands("t", run["cba.catch_t[50]"])
+    risks, (scale, unit) = np.linspace(0.005, 0.995, 199), axis_unit("t", run["cba.catch_t[50]"])
     for prefix, name in cases.items():
         catch = CatchDistribution(run[f"{prefix}.catch_t[50]"], run[f"{prefix}.sd_t"])
         axes.plot([scale * catch.at_risk(risk) for risk in risks], 100 * risks, label=name)
@@ -195,7 +196,7 @@ def projections(run: Run) -> Figure:
     }
     figure, grid = new_figure(len(history), len(RULES), height=12, sharex=True, sharey="row")
     for row, (name, past) in zip(grid, history.items(), strict=True):
-        scale, unit = thousands(PROJECTED[name], past.max())
+        scale, unit = axis_unit(PROJECTED[name], past.max())
         for axes, rule in zip(row, RULES, strict=True):
             estimates, errors = (scale * table[name] for table in projection(run, rule))
             axes.plot(scale * past.iloc[-15:], color=NAVY, linestyle="-")

@@ -1,6 +1,5 @@
 """The figures of the length-model chain that show the fit and its diagnostics."""
 
-import math
 from typing import Any
 
 import numpy as np
@@ -20,30 +19,16 @@ from caleta.display.plots import (
     PALE,
     as_typed,
     axis_label,
+    axis_unit,
     legend_below,
     new_figure,
+    panel_grid,
     reference_line,
     year_axis,
 )
 from caleta.models.diagnostics.residuals import pearson_residuals
 
 Z_95 = 1.96
-
-
-def thousands(unit: str, largest: float) -> tuple[float, str]:
-    """The scale and unit that keep an axis of tonnes short."""
-    return (1e-3, "thousand t") if unit == "t" and largest >= 5000 else (1.0, unit)
-
-
-def _grid(count: int, columns: int, row_height: float, **options: Any) -> tuple[Figure, Any]:
-    """``count`` panels in a flat list, with room for a legend."""
-    columns = max(1, min(columns, count))
-    rows = max(1, math.ceil(count / columns))
-    figure, axes = new_figure(rows, columns, height=min(20, 1.6 + rows * row_height), squeeze=False, **options)
-    for number in range(count, axes.size):
-        axes.flat[number].remove()
-        axes.flat[number - columns].tick_params(labelbottom=True)
-    return figure, list(axes.flat[:count])
 
 
 def _observations(axes: Any, values: pd.Series, lower: pd.Series, upper: pd.Series) -> None:
@@ -57,9 +42,9 @@ def _fitted(axes: Any, x: Any, y: Any) -> None:
 
 def index_fit(run: Run) -> Figure:
     fit = base_fit(run)
-    figure, grid = _grid(len(fit.data.series), 3, 4.8)
+    figure, grid = panel_grid(len(fit.data.series), 3, 4.8)
     for axes, (name, table) in zip(grid, fit.data.series.items(), strict=True):
-        scale, unit = thousands(INDEX_UNITS.get(name, ""), table["value"].max())
+        scale, unit = axis_unit(INDEX_UNITS.get(name, ""), table["value"].max())
         observed, spread = scale * table["value"], np.exp(Z_95 * table["cv"])
         _observations(axes, observed, observed / spread, observed * spread)
         _fitted(axes, fit.data.years, scale * fit.predicted[name])
@@ -71,7 +56,7 @@ def index_fit(run: Run) -> Figure:
 
 def index_residuals(run: Run) -> Figure:
     fit = base_fit(run)
-    figure, grid = _grid(2 * len(fit.data.indices), 2, 3.6)
+    figure, grid = panel_grid(2 * len(fit.data.indices), 2, 3.6)
     for stems, quantiles, name in zip(grid[::2], grid[1::2], fit.data.indices, strict=True):
         panels.residual_stems(stems, fit.residuals(name))
         stems.set(title=as_typed(source_name(name)), ylabel=tr("Residuo", "Residual"))
@@ -83,13 +68,14 @@ def index_residuals(run: Run) -> Figure:
 def length_fit(run: Run, gear: str = "fleet") -> Figure:
     fit = base_fit(run)
     observed, lengths = fit.data.compositions[gear].proportions, fit.data.lengths
-    figure, grid = _grid(len(observed), 4 if len(observed) <= 20 else 6, 3.2, sharex=True, sharey=True)
+    columns = 4 if len(observed) <= 20 else 6
+    figure, grid = panel_grid(len(observed), columns, 3.2, sharex=True, sharey=True)
     for axes, (year, shares) in zip(grid, observed.iterrows(), strict=True):
         axes.fill_between(lengths, 100 * shares, step="mid", color=PALE, linewidth=0, label=tr("Observado", "Observed"))
         _fitted(axes, lengths, 100 * fit.predicted_lengths[gear].loc[year])
         axes.set_title(str(year))
     grid[0].set_ylim(bottom=0)
-    for axes in grid[-grid[0].get_gridspec().ncols :]:
+    for axes in grid[-columns:]:
         axes.set_xlabel(axis_label(tr("Talla", "Length"), "cm"))
     figure.supylabel(axis_label(tr("Frecuencia", "Frequency"), "%"))
     legend_below(figure)
@@ -98,7 +84,7 @@ def length_fit(run: Run, gear: str = "fleet") -> Figure:
 
 def length_residuals(run: Run) -> Figure:
     fit = base_fit(run)
-    figure, grid = _grid(len(fit.data.compositions), 2, 7.5, sharex=True, sharey=True)
+    figure, grid = panel_grid(len(fit.data.compositions), 2, 7.5, sharex=True, sharey=True)
     for axes, (gear, sample) in zip(grid, fit.data.compositions.items(), strict=True):
         predicted = fit.predicted_lengths[gear]
         residuals = pearson_residuals(sample.proportions, predicted, sample.sample_sizes)
@@ -113,7 +99,7 @@ def mean_length(run: Run) -> Figure:
     """The yearly mean length, with the interval that the sample size implies."""
     fit = base_fit(run)
     lengths = fit.data.lengths
-    figure, grid = _grid(len(fit.data.compositions), 2, 4.4, sharex=True, sharey=True)
+    figure, grid = panel_grid(len(fit.data.compositions), 2, 4.4, sharex=True, sharey=True)
     for axes, (gear, sample) in zip(grid, fit.data.compositions.items(), strict=True):
         observed, predicted = sample.proportions @ lengths, fit.predicted_lengths[gear] @ lengths
         margin = Z_95 * np.sqrt((fit.predicted_lengths[gear] @ lengths**2 - predicted**2) / sample.sample_sizes)
@@ -153,10 +139,10 @@ def selectivity(run: Run) -> Figure:
 
 def retrospective(run: Run) -> Figure:
     analysis = diagnostics.peels(run)
-    figure, grid = _grid(4, 2, 4.4)
+    figure, grid = panel_grid(4, 2, 4.4)
     for axes, name in zip(grid, ("ssb_t", "recruits_millions", "f", "rpr"), strict=True):
         if analysis is not None:
-            scale, unit = thousands(SERIES[name][1] if name in SERIES else "", analysis.full[name].max())
+            scale, unit = axis_unit(SERIES[name][1] if name in SERIES else "", analysis.full[name].max())
             panels.retrospective_lines(axes, analysis, name, scale=scale)
             axes.set_title(axis_label(quantity_name(name), unit))
     if analysis is not None:
@@ -189,10 +175,10 @@ def jitter(run: Run) -> Figure:
 
 def hindcast(run: Run) -> Figure:
     skills, indices = diagnostics.hindcasts(run), base_fit(run).data.indices
-    figure, grid = _grid(len(skills), 2, 4.4)
+    figure, grid = panel_grid(len(skills), 2, 4.4)
     for axes, (name, skill) in zip(grid, skills.items(), strict=True):
         observed = indices[name].table["value"]
-        scale, unit = thousands(INDEX_UNITS.get(name, ""), observed.max())
+        scale, unit = axis_unit(INDEX_UNITS.get(name, ""), observed.max())
         panels.hindcast_points(axes, observed, skill, scale=scale)
         axes.set_title(axis_label(as_typed(source_name(name)), unit))
     if skills:

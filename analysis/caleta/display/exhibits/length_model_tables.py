@@ -28,7 +28,7 @@ def _years(years: object) -> Field:
 
 
 def _per_cent(fraction: float) -> str:
-    return format_number(100 * fraction, exact_digits(100 * fraction), unit="%")
+    return format_number(100 * fraction, "exact", unit="%")
 
 
 def key_figures(run: Run) -> Table:
@@ -47,14 +47,7 @@ def key_figures(run: Run) -> Table:
     ]
     if run["cba.ramp.applies"]:
         rows.append((tr("CBA con la regla de rampa", "ABC under the ramp rule"), run["cba.ramp.recommended_t"], "t", 0))
-    names, values, units, digits = zip(*rows, strict=True)
-    return Table(
-        [
-            Field(tr("Indicador", "Indicator"), names),
-            Field(tr("Valor", "Value"), values, digits=digits),
-            Field(tr("Unidad", "Unit"), map(format_unit, units)),
-        ]
-    )
+    return Table.of_indicators([row[:3] for row in rows], digits=[row[3] for row in rows])
 
 
 def model_series(run: Run) -> Table:

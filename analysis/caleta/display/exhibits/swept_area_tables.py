@@ -2,7 +2,7 @@
 
 from caleta.assessment import Run
 from caleta.assessment.chains.swept_area import ESTIMATORS, RISKS_PCT, UNDETERMINED, last_survey, series, surveys
-from caleta.display import Field, Table, format_number, format_unit, tr
+from caleta.display import Field, Table, format_number, tr
 from caleta.display._numbers import CALENDAR_YEAR
 from caleta.display.exhibits import length_model_words as zones
 from caleta.display.survey_plots import estimator_name
@@ -22,17 +22,8 @@ def key_figures(run: Run) -> Table:
         (tr("Tasa de explotación aplicada", "Harvest rate applied"), "advice.harvest_rate", ""),
         (tr(f"CBA recomendada, {ahead}", f"Recommended catch, {ahead}"), "cba.recommended_t", "t"),
     ]
-    names, values, units = zip(
-        *((name, run[key], unit) for name, key, unit in rows if run[key] is not None), strict=True
-    )
-    return Table(
-        [
-            Field(tr("Indicador", "Indicator"), names),
-            Field(tr("Valor", "Value"), values, digits="each"),
-            Field(tr("Unidad", "Unit"), map(format_unit, units)),
-        ],
-        total=True,
-    )
+    known = [(name, run[key], unit) for name, key, unit in rows if run[key] is not None]
+    return Table.of_indicators(known, total=True)
 
 
 def biomass(run: Run) -> Table:

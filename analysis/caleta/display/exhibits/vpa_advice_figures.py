@@ -11,7 +11,7 @@ from caleta.assessment.chains.vpa.inputs import GRAMS_PER_KG
 from caleta.assessment.chains.vpa.population import stock, trajectory, tuned
 from caleta.display import tr
 from caleta.display.exhibits.vpa_advice_tables import option_names
-from caleta.display.exhibits.vpa_figures import axis_unit, unit_label
+from caleta.display.exhibits.vpa_figures import unit_label
 from caleta.display.exhibits.vpa_tables import quantity_names
 from caleta.display.plots import (
     COLOURS,
@@ -20,6 +20,7 @@ from caleta.display.plots import (
     MARKERS,
     NAVY,
     axis_label,
+    axis_unit,
     legend_below,
     new_figure,
     reference_line,

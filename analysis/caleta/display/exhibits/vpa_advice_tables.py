@@ -7,7 +7,7 @@ from caleta.assessment import Run
 from caleta.assessment.chains.vpa import forecast, reference
 from caleta.assessment.chains.vpa.inputs import GRAMS_PER_KG
 from caleta.assessment.chains.vpa.population import last_year, stock
-from caleta.display import Field, Markdown, Table, format_unit, tr
+from caleta.display import Field, Markdown, Table, tr
 from caleta.display.exhibits.vpa_tables import age_labels, amount, quantity_names, shown_unit
 
 STATUS_SPANISH = {0: "subexplotación", 1: "plena explotación", 2: "sobreexplotación"}
@@ -55,18 +55,8 @@ def key_figures(run: Run) -> Table:
         if name != "f40"
     ]
     factor, tonnes = shown_unit("t", run["stock.biomass_t"])
-    return Table(
-        [
-            Field(tr("Indicador", "Indicator"), [Markdown(name) for name, _, _ in rows]),
-            Field(
-                tr("Valor", "Value"),
-                [factor * value if unit == "t" else value for _, value, unit in rows],
-                digits="each",
-            ),
-            Field(tr("Unidad", "Unit"), [format_unit(tonnes if unit == "t" else unit) for _, _, unit in rows]),
-        ],
-        total=run["ref.f01"] is not None,
-    )
+    scaled = [(name, factor * value, tonnes) if unit == "t" else (name, value, unit) for name, value, unit in rows]
+    return Table.of_indicators(scaled, total=run["ref.f01"] is not None)
 
 
 def projection_inputs(run: Run) -> Table:

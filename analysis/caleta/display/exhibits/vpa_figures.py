@@ -1,7 +1,5 @@
 """Figures of the VPA chain's data and fit. Those that take a ``fit`` also serve a report's other runs."""
 
-import math
-
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
@@ -17,23 +15,18 @@ from caleta.display.plots import (
     NAVY,
     ORANGE,
     PALE,
+    age_axis,
     as_typed,
     axis_label,
+    axis_unit,
     band,
     legend_below,
     new_figure,
+    panel_grid,
     reference_line,
     year_axis,
 )
 from caleta.models.vpa.adapt import AdaptFit
-
-_LARGER_UNITS = {"t": ("thousand t", "million t"), "thousands": ("millions", "billions")}
-
-
-def axis_unit(unit: str, largest: float) -> tuple[float, str]:
-    """The factor and the unit that keep the ticks of tonnes or of thousands of fish short."""
-    steps = int(largest >= 3e3) + int(largest >= 3e6)
-    return (1e-3**steps, _LARGER_UNITS[unit][steps - 1]) if steps and unit in _LARGER_UNITS else (1.0, unit)
 
 
 def unit_label(unit: str) -> str:
@@ -46,11 +39,6 @@ def title_quantity(axes: Axes, key: str, largest: float) -> float:
     factor, unit = axis_unit(UNITS[key], largest)
     axes.set(title=quantity_names()[key], ylabel=unit_label(unit))
     return factor
-
-
-def age_axis(axes: Axes, axis: str = "x") -> None:
-    axes.locator_params(axis=axis, integer=True)  # type: ignore[arg-type]
-    axes.set(**{f"{axis}label": tr("Edad (años)", "Age (years)")})
 
 
 def catch_bubbles(run: Run) -> Figure:
@@ -83,18 +71,13 @@ def stock_history(run: Run) -> Figure:
 def index_fits(run: Run, fit: AdaptFit | None = None, names: dict[str, str] | None = None) -> Figure:
     """Each series and its prediction, over the mean of the series."""
     groups = (fit or tuned(run)).observations.groupby("series", sort=False)
-    columns = min(len(groups), 2 if len(groups) < 5 else 3)
-    rows = math.ceil(len(groups) / columns)
-    figure, panels = new_figure(rows, columns, height=min(1.5 + 4 * rows, 20), squeeze=False, sharex=True)
-    for axes, (series, table) in zip(panels.flat, groups, strict=False):
+    figure, panels = panel_grid(len(groups), 2 if len(groups) < 5 else 3, 4, margin=1.5, sharex=True)
+    for axes, (series, table) in zip(panels, groups, strict=True):
         relative = table.set_index("year")[["observed", "predicted"]] / table["observed"].mean()
         axes.plot(relative["observed"], "o", color=NAVY, label=tr("Observado", "Observed"))
         axes.plot(relative["predicted"], color=ORANGE, linestyle="-", label=tr("Predicho", "Predicted"))
         axes.set(title=as_typed(series_name(series, table["index"].iloc[0], names)), ylim=(0, None))
         year_axis(axes, label=False)
-    for position in range(len(groups), panels.size):
-        panels.flat[position - columns].tick_params(labelbottom=True)
-        panels.flat[position].remove()
     figure.supylabel(tr("Índice sobre su media", "Index over its mean"))
     legend_below(figure)
     return figure

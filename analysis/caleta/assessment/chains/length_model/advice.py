@@ -14,10 +14,10 @@ from caleta.advice.status import Framework, StockStatus, probability_below
 from caleta.assessment import Results, Run, step
 from caleta.assessment.chains.length_model._chain import chain
 from caleta.assessment.chains.length_model.fit import base_fit, by_year, health
-from caleta.assessment.chains.length_model.inputs import one_of
 from caleta.assessment.chains.length_model.options import years_of_life
 from caleta.errors import MethodError
 from caleta.inputs import Column, Rule, Schema
+from caleta.inputs.columns import one_of
 from caleta.models.length_model import LengthFit, Population
 
 RISKS_PCT = (10, 20, 30, 40, 50)

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -10,21 +9,12 @@ import pandas as pd
 from caleta.assessment import Run, step
 from caleta.errors import InputError
 from caleta.inputs import Column, Rule, Schema
+from caleta.inputs.columns import one_of
 from caleta.models.length_model import FLEET, Composition, Index, LengthData
 
 SURVEY = "survey"
 _YEAR, _CV = Column("year", "integer"), Column("cv", above=0, blank=True)
 _TIME = Column("time", at_least=0, at_most=1, blank=True, optional=True)
-
-
-def one_of(column: str, words: tuple[str, ...]) -> Rule:
-    """A rule for a column of words, which may be absent or have empty cells."""
-
-    def holds(table: pd.DataFrame) -> Any:
-        cells = table.reindex(columns=[column])[column]
-        return cells.isna() | cells.isin(words)
-
-    return Rule(column, f"one of {', '.join(words)}", holds)
 
 
 def _needs_cv(value: str) -> Rule:

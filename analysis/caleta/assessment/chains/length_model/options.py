@@ -7,8 +7,9 @@ from typing import Any, get_args
 import pandas as pd
 
 from caleta.assessment import Run, step
-from caleta.assessment.chains.length_model.inputs import COMPOSITIONS, SURVEY, model_data, one_of
+from caleta.assessment.chains.length_model.inputs import COMPOSITIONS, SURVEY, model_data
 from caleta.inputs import Column, Rule, Schema
+from caleta.inputs.columns import one_of
 from caleta.models.length_model import Control, Options, Prior, Selectivity
 from caleta.models.length_model import _options as words
 from caleta.models.length_model._parameters import DEVIATIONS, parameter_names
@@ -71,8 +72,8 @@ def years_of_life(run: Run, setting: str, total_mortality: float) -> int:
 def model_options(run: Run) -> Options:
     data = model_data(run)
     options = Options(
-        run.parameter("linf", above=data.lengths[1], because="fish must be able to grow through the length classes"),
-        run.parameter("k", above=0),
+        _growth(run, "linf", data.lengths[1], "fish must be able to grow through the length classes"),
+        _growth(run, "k", 0),
         run.parameter("natural_mortality", above=0),
         spawning_time=run.parameter("spawning_time", at_least=0, at_most=1),
         sigma_r=run.parameter("sigma_r", above=0),
@@ -92,6 +93,14 @@ def model_options(run: Run) -> Options:
         prior = Prior(mean, sd, run.choice("q_prior_scale", get_args(words.PriorScale)))
         options = options.controlling({f"q_{SURVEY}": Control(prior=prior)})
     return options
+
+
+def _growth(run: Run, name: str, above: float, because: str = "") -> float:
+    """A parameter or, where it has no value, that of the curve which a ``LengthModelAssessment`` supplies."""
+    curve = getattr(run.assessment, "length_growth", None)
+    if curve and not run.has(name):
+        run = run.vary(**{name: getattr(curve(run), name)})
+    return run.parameter(name, above=above, because=because)
 
 
 def _selectivity(run: Run, gear: str) -> Selectivity:
