@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 from difflib import get_close_matches
 
+__all__ = ["InputError", "MethodError", "suggest"]
+
 
 class InputError(Exception):
     """Bad data, settings, report source or usage."""

@@ -10,6 +10,7 @@ from caleta.advice import reference_points
 from caleta.advice.projection import project
 from caleta.advice.status import yield_status
 from caleta.advice.thompson_bell import ThompsonBell
+from caleta.assessment.chains import length_cohort
 from caleta.models.sequential_cohort import start_of_year_weight
 
 from . import biology, cohort
@@ -18,7 +19,7 @@ POLICIES = ["f_two_thirds", "f01", "fmax"]
 CASES = ["ypr", "ypr_short", "ypr_plus", "ypr_rescaled", "ypr_m_lowest", "ypr_m_highest"]
 """Ages up to the longevity; those of the cohort model, without and with a plus group; and variants of the first."""
 SHORT_TERM_YEARS = 3
-STATUS_CODES = {1: "under-exploited", 2: "fully exploited", 3: "growth overfishing"}
+STATUS_CODES = length_cohort.chain.codes["tb.status_code"]
 
 chain = Assessment(
     settings={

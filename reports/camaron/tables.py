@@ -4,7 +4,7 @@ from caleta import Run
 from caleta.display import Field, Markdown, Table, format_number, format_range, format_unit
 from caleta.display.exhibits import annexes
 from caleta.display.exhibits.annexes import input_files, published_comparison, software
-from caleta.display.exhibits.length_cohort_tables import F_01, F_MAX, F_TWO_THIRDS, STATUS_SPANISH
+from caleta.display.exhibits.length_cohort_words import F_01, F_MAX, F_TWO_THIRDS, STATUS_SPANISH
 
 from . import advice, cohort
 from .biology_tables import (

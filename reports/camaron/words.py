@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from caleta import Run
 from caleta.display import survey_plots, year_ranges
-from caleta.display.exhibits.length_cohort_tables import F_01, F_MAX, F_TWO_THIRDS
+from caleta.display.exhibits.length_cohort_words import F_01, F_MAX, F_TWO_THIRDS
 
 from . import cohort
 

@@ -9,8 +9,9 @@ from caleta import Assessment, Column, InputError, Results, Run, Schema, step
 from caleta.advice.critical_length import critical_length
 from caleta.advice.monte_carlo import simulate_length_cohort, truncated_normal
 from caleta.advice.status import advised_legal_size
+from caleta.advice.thompson_bell import ThompsonBell
 from caleta.assessment.chains import length_cohort as standard
-from caleta.assessment.chains.length_cohort import GRAMS_PER_TONNE, classes, cohort_fit, durations, growth
+from caleta.assessment.chains.length_cohort import classes, cohort_fit, durations, growth
 from caleta.biology import natural_mortality as estimators
 from caleta.biology.growth import VonBertalanffy
 from caleta.biology.length_weight import class_mean_weight
@@ -18,6 +19,7 @@ from caleta.fishery.selectivity import power_logistic
 from caleta.fitting.least_squares import covariance, jacobian
 from caleta.models.length_cohort import LengthCohort, cohort_at_fishing_mortality
 
+GRAMS_PER_TONNE = 1e6
 PRINTED_SOLUTION = Schema("printed_solution.csv", [Column("name", "text"), Column("value")], key=["name"])
 STANDARD_ERRORS = Schema("parameters.csv", [Column("name", "text"), Column("se", at_least=0, blank=True)], key=["name"])
 DRAW_UNITS = {
@@ -130,7 +132,7 @@ def annex_replay(run: Run) -> Results:
 
 
 @step
-def printed_yield_model(run: Run) -> standard.ThompsonBell:
+def printed_yield_model(run: Run) -> ThompsonBell:
     """Table V projects the cohort with the growth curve that the report rejects."""
     return replace(standard.yield_model(run), duration=durations(run, "literature_"))
 

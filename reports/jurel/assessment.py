@@ -4,9 +4,16 @@ from typing import Any
 
 from caleta import Results, Run, step
 from caleta.advice.reference_points import f_replacement
-from caleta.assessment.chains.vpa import Sources, VpaAssessment
-from caleta.assessment.chains.vpa.population import exploitation_rates, trajectory, tuned
-from caleta.assessment.chains.vpa.reference import REPLACEMENT, excess_pct, per_recruit, stock_and_recruits
+from caleta.assessment.chains.vpa import (
+    Sources,
+    VpaAssessment,
+    excess_pct,
+    exploitation_rates,
+    per_recruit,
+    stock_and_recruits,
+    trajectory,
+    tuned,
+)
 
 from . import ageing, catches, names, production, runs, schemas, surveys
 
@@ -23,7 +30,7 @@ def f_high_as_published(run: Run) -> Results:
     """The published report raised the early weights as well as the early catches."""
     pairs = stock_and_recruits(run)
     survival = pairs["recruits_thousands"] / pairs["ssb_t"] / catches.raising_factors(run)[pairs.index]
-    f_high = f_replacement(per_recruit(run)[1], survival, REPLACEMENT["f_high"])
+    f_high = f_replacement(per_recruit(run)[1], survival, percentile=90)
     return {"ref.f_high_excess_inflated_weights_pct": excess_pct(run, f_high)}
 
 

@@ -3,11 +3,13 @@
 import pandas as pd
 
 from caleta import Assessment, InputError, Results, Run, Schema, step
-from caleta.assessment.chains.vpa.inputs import GRAMS_PER_KG, AgeStock, complete
+from caleta.assessment.chains.vpa import AgeStock, complete
 from caleta.errors import suggest
 from caleta.fishery.raising import catch_at_age_by_zone
 
 from . import schemas
+
+GRAMS_PER_KG = 1000
 
 chain = Assessment(settings={"catch_floor": 1, "working_cells": "yes"})
 

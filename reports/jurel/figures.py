@@ -4,18 +4,21 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from caleta import Run
-from caleta.assessment.chains.vpa.population import trajectory
+from caleta.assessment.chains.vpa import trajectory
 from caleta.display import month_name
 from caleta.display.exhibits import vpa_figures as standard
-from caleta.display.exhibits.vpa_advice_figures import (
+from caleta.display.exhibits.vpa_figures import (
+    catch_bubbles,
     equilibrium,
+    exploitation,
     per_recruit,
+    retrospective,
     risk_curves,
     short_term,
     status_history,
+    stock_history,
     stock_recruit,
 )
-from caleta.display.exhibits.vpa_figures import catch_bubbles, exploitation, retrospective, stock_history
 from caleta.display.plots import NAVY, ORANGE, PALE, age_axis, axis_label, legend_below, new_figure, year_axis
 
 from . import production, runs

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from caleta import Assessment, Results, Run, step
-from caleta.assessment.chains.vpa.population import last_year, trajectory, trajectory_results, tuned, tuning_results
+from caleta.assessment.chains.vpa import last_year, trajectory, trajectory_results, tuned, tuning_results
 from caleta.fishery.indices import summarise_indices
 from caleta.models.vpa.adapt import Adapt, AdaptFit
 from caleta.models.vpa.core import Vpa, VpaModel

@@ -1,10 +1,10 @@
 """The report's input tables."""
 
 from caleta import Column, Rule, Schema
-from caleta.assessment.chains.vpa.inputs import AGE, YEAR
 from caleta.inputs.columns import consecutive, positive
 
 NORTH, CENTRE_SOUTH = "chile_north", "chile_centre_south"
+YEAR, AGE = Column("year", "integer"), Column("age", "integer", at_least=0)
 ZONE, VESSEL, SURVEY = Column("zone", "text"), Column("vessel_type", "text"), Column("survey", "integer")
 MONTH, START, END = (Column(name, "integer", at_least=1, at_most=12) for name in ("month", "start_month", "end_month"))
 CATCH, FISH, LENGTH = Column("catch_thousands", at_least=0), Column("n_fish", at_least=0), Column("length_cm", above=0)

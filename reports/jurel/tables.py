@@ -3,29 +3,26 @@
 import pandas as pd
 
 from caleta import Run
-from caleta.assessment.chains.vpa.population import last_year, trajectory
+from caleta.assessment.chains.vpa import last_year, trajectory
 from caleta.display import Field, Markdown, Table, month_name
 from caleta.display.exhibits import annexes
 from caleta.display.exhibits import vpa_tables as standard
 from caleta.display.exhibits.annexes import input_files, published_comparison, software
-from caleta.display.exhibits.vpa_advice_tables import (
-    STATUS_SPANISH,
-    SYMBOLS,
+from caleta.display.exhibits.vpa_tables import (
+    abundance,
+    amount,
+    catch_at_age,
     catch_options,
     key_figures,
     projection_at_age,
     projection_inputs,
     reference_points,
-    risk,
-)
-from caleta.display.exhibits.vpa_tables import (
-    abundance,
-    amount,
-    catch_at_age,
     retrospective_errors,
+    risk,
     uncertainty,
     weight_at_age,
 )
+from caleta.display.exhibits.vpa_words import STATUS_SPANISH, SYMBOLS
 
 from . import production, runs
 from .assessment import variations

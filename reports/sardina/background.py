@@ -3,7 +3,7 @@
 import pandas as pd
 
 from caleta import Column, Results, Rule, Run, Schema, step
-from caleta.assessment.chains.length_model.inputs import ACOUSTIC_BIOMASS, model_data
+from caleta.assessment.chains.length_model import ACOUSTIC_BIOMASS, model_data
 from caleta.biology.maturity import length_at_maturity
 from caleta.fishery.indices import target_strength_factor
 from caleta.models.length_model import FLEET

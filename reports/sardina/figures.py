@@ -4,31 +4,27 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from caleta import Run
-from caleta.assessment.chains.length_model import diagnostics
-from caleta.assessment.chains.length_model.advice import REFERENCE_FRAMEWORK
-from caleta.assessment.chains.length_model.inputs import model_data
+from caleta.assessment.chains.length_model import REFERENCE_FRAMEWORK, jittered, model_data
 from caleta.biology.growth import VonBertalanffy
 from caleta.biology.maturity import maturity_ogive
 from caleta.display.diagnostic_plots import jitter_points
-from caleta.display.exhibits.length_model_advice_figures import (
+from caleta.display.exhibits.length_model_figures import (
     catch_risk,
     depletion,
-    phase_diagram,
-    population,
-    projections,
-    spawning_per_recruit_curve,
-    status_risks,
-)
-from caleta.display.exhibits.length_model_fit_figures import (
     hindcast,
     index_fit,
     index_residuals,
     length_fit,
     length_residuals,
     mean_length,
+    phase_diagram,
+    population,
     profile,
+    projections,
     retrospective,
     selectivity,
+    spawning_per_recruit_curve,
+    status_risks,
 )
 from caleta.display.plots import (
     MARKERS,
@@ -105,7 +101,7 @@ def optima(run: Run) -> Figure:
         ridge.plot(*point, "o", color=ORANGE)
         ridge.annotate(str(rank), point, (0, 5), textcoords="offset points", ha="center")
     ridge.set(title="Perfil de β", xlabel="CV del crecimiento, β", ylabel="Exceso sobre el mejor ajuste")
-    jitter_points(starts, diagnostics.jittered(run))
+    jitter_points(starts, jittered(run))
     starts.set(title="Partidas al azar", ylabel="")
     return figure
 

@@ -4,8 +4,7 @@ from dataclasses import replace
 from math import exp
 
 from caleta import Run
-from caleta.assessment.chains.length_model import LengthModelAssessment
-from caleta.assessment.chains.length_model.inputs import SURVEY, read_data
+from caleta.assessment.chains.length_model import SURVEY, LengthModelAssessment, read_data
 from caleta.models.length_model import Control, LengthData
 
 # The published program adds this to each survey's total before it takes proportions.

@@ -1,8 +1,7 @@
 """The report's tables: those of the standard chain, and its own."""
 
 from caleta import Run
-from caleta.assessment.chains.length_model.advice import REFERENCE_FRAMEWORK
-from caleta.assessment.chains.length_model.inputs import ACOUSTIC_BIOMASS
+from caleta.assessment.chains.length_model import ACOUSTIC_BIOMASS, REFERENCE_FRAMEWORK
 from caleta.display import Field, Table, escape, format_number
 from caleta.display.exhibits import annexes
 from caleta.display.exhibits import length_model_tables as standard

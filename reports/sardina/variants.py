@@ -4,9 +4,17 @@ import numpy as np
 import pandas as pd
 
 from caleta import Results, Run, step
-from caleta.assessment.chains.length_model.advice import spr_results, status_results
-from caleta.assessment.chains.length_model.fit import base_fit, optima, parameter_results, series_results
-from caleta.assessment.chains.length_model.sensitivity import advice_if_any, sensitivity_results, summary_results
+from caleta.assessment.chains.length_model import (
+    advice_if_any,
+    base_fit,
+    optima,
+    parameter_results,
+    sensitivity_results,
+    series_results,
+    spr_results,
+    status_results,
+    summary_results,
+)
 from caleta.models.length_model import Control, LengthFit, fit_length_model
 
 from .background import acoustic_rescaling

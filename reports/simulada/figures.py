@@ -4,8 +4,7 @@ from matplotlib.figure import Figure
 
 from caleta import Run
 from caleta.display import biology_plots, cpue_plots, format_range, maps, sample_plots, survey_plots
-from caleta.display.exhibits.length_model_advice_figures import phase_diagram, population
-from caleta.display.exhibits.length_model_fit_figures import index_fit, length_residuals
+from caleta.display.exhibits.length_model_figures import index_fit, length_residuals, phase_diagram, population
 from caleta.display.plots import NAVY, ORANGE, axis_label, band, legend_below, new_figure, year_axis
 from caleta.fishery import spatial
 from caleta.fitting.estimate import critical_value
@@ -37,7 +36,7 @@ def cpue_index(run: Run) -> Figure:
 
 def cpue_families(run: Run) -> Figure:
     fits = {cpue_plots.family_name(family): catch_rates.fit(run, family) for family in catch_rates.families(run)}
-    return cpue_plots.index_comparison(fits)
+    return cpue_plots.index_comparison_plot(fits)
 
 
 def cpue_effects(run: Run) -> Figure:
@@ -63,25 +62,25 @@ def survey_biomass(run: Run) -> Figure:
 
 
 def length_weight(run: Run) -> Figure:
-    return biology_plots.plot_length_weight(biology.length_weight(run), "cm")
+    return biology_plots.length_weight_plot(biology.length_weight(run), "cm")
 
 
 def growth(run: Run) -> Figure:
-    return biology_plots.plot_growth(biology.growth(run), "cm")
+    return biology_plots.growth_plot(biology.growth(run), "cm")
 
 
 def maturity(run: Run) -> Figure:
-    return biology_plots.plot_ogive(biology.maturity(run), "cm")
+    return biology_plots.ogive_plot(biology.maturity(run), "cm")
 
 
 def catch_at_length(run: Run) -> Figure:
     years = compositions.raised(run, "fleet")
     ends = {year: years[year].catch.scaled(1e-6) for year in (min(years), max(years))}
-    return sample_plots.plot_catch_at_length(ends, "cm", unit="millions")
+    return sample_plots.catch_at_length_plot(ends, "cm", unit="millions")
 
 
 def age_groups(run: Run) -> Figure:
-    return biology_plots.plot_mixture(compositions.age_groups(run), "cm")
+    return biology_plots.mixture_plot(compositions.age_groups(run), "cm")
 
 
 def true_population(run: Run) -> Figure:

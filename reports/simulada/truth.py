@@ -7,8 +7,7 @@ import pandas as pd
 
 from caleta import Column, Results, Run, Schema, step
 from caleta.advice.length_projection import depletion, f_at_spr, project
-from caleta.assessment.chains.length_model.advice import framework, per_recruit_years, unfished
-from caleta.assessment.chains.length_model.fit import SERIES, base_fit
+from caleta.assessment.chains.length_model import base_fit, framework, per_recruit_years, unfished
 from caleta.fitting.estimate import critical_value
 from caleta.models.length_model import Population, fit_length_model
 
@@ -16,14 +15,13 @@ from . import biology, catch_rates, compositions, survey
 from .model import assessment
 
 TRUTH = Schema("truth.csv", [Column("key", "text"), Column("value", above=0)], key=["key"])
-_MODEL_SERIES = ("ssb_t", "f", "recruits_millions")
 _MODEL_PARAMETERS = ("l50_fleet", "l50_survey", "q_survey")
 _OWN_ERRORS = ("weight.b", "growth.linf_cm", "growth.k", "maturity.l50_cm")
 
 
 def _quantities(population: Population, target: float, lifespan: int, kind: str) -> pd.Series:
     f_target = f_at_spr(population, target, lifespan) or np.nan
-    series = {name: SERIES[name][0](population) for name in _MODEL_SERIES}
+    series = {"ssb_t": population.spawning_biomass, "f": population.f, "recruits_millions": population.recruits}
     series["rpr"] = depletion(population, "dynamic" if kind == "dynamic" else "equilibrium")
     return pd.Series(
         {f"fit.{name}": population.parameters.get(name, np.nan) for name in _MODEL_PARAMETERS}

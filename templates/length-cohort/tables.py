@@ -2,7 +2,7 @@
 
 from caleta import Run
 from caleta.display import Table
-from caleta.display.exhibits.annexes import input_files, software
+from caleta.display.exhibits.annexes import input_files, settings, software
 from caleta.display.exhibits.length_cohort_tables import (
     catch_at_length,
     cohort,
@@ -13,7 +13,6 @@ from caleta.display.exhibits.length_cohort_tables import (
     sensitivity_table,
     stock_size,
 )
-from caleta.display.exhibits.settings import settings
 
 
 def sensitivity(run: Run) -> Table:

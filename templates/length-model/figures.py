@@ -1,11 +1,14 @@
 """The report's figures. A cell finds each by its name here, so add your own as functions of the run."""
 
-from caleta.display.exhibits.length_model_advice_figures import depletion, phase_diagram, population, projections
-from caleta.display.exhibits.length_model_fit_figures import (
+from caleta.display.exhibits.length_model_figures import (
+    depletion,
     index_fit,
     length_fit,
     length_residuals,
+    phase_diagram,
+    population,
     profile,
+    projections,
     retrospective,
     selectivity,
 )

@@ -1,6 +1,6 @@
 """The report's tables. A cell finds each by its name here, so add your own as functions of the run."""
 
-from caleta.display.exhibits.annexes import input_files, software
+from caleta.display.exhibits.annexes import input_files, settings, software
 from caleta.display.exhibits.length_model_tables import (
     biology,
     catch_at_risk,
@@ -16,4 +16,3 @@ from caleta.display.exhibits.length_model_tables import (
     sensitivity,
     status_zones,
 )
-from caleta.display.exhibits.settings import settings

@@ -40,7 +40,7 @@ def test_figures_speak_english(trips, fit):
     power = fishing_power(trips, {"hold": 20, "engine": 400}, ["month"])
     with speaking("en"):
         assert "95% CI" in draw_svg(lambda: cpue_plots.index_plot(fit, "t/trip"))
-        assert "Relative CPUE" in draw_svg(lambda: cpue_plots.index_comparison({"One": fit}))
+        assert "Relative CPUE" in draw_svg(lambda: cpue_plots.index_comparison_plot({"One": fit}))
         assert "Influence" in draw_svg(lambda: cpue_plots.influence_plot(fit))
         assert "Normal quantile" in draw_svg(lambda: cpue_plots.residual_plot(fit))
         assert "Without catch" in draw_svg(lambda: cpue_plots.nominal_plot(nominal_cpue(trips)))

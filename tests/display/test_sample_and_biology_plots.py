@@ -50,19 +50,19 @@ def figures():
     )
     frequency, shares = length_frequency(animals, edges, "month"), category_shares(animals, "sex", "month")
     return {
-        "weight": (lambda: biology_plots.plot_length_weight(weights), "Peso (g)", "Weight (g)"),
-        "fecundity": (lambda: biology_plots.plot_fecundity(eggs), "Huevos", "Eggs"),
-        "growth": (lambda: biology_plots.plot_growth(growth), "Edad (años)", "95% CI"),
-        "ogive": (lambda: biology_plots.plot_ogive(ogives), "0,4", "0.4"),
-        "mixture": (lambda: biology_plots.plot_mixture(mixture, ages=range(1, 15)), "Mezcla", "Mixture"),
-        "catch_curve": (lambda: biology_plots.plot_catch_curve(curve), "Ajuste", "Fit"),
-        "effort": (lambda: biology_plots.plot_z_on_effort(line), "Esfuerzo", "Effort"),
-        "frequency": (lambda: sample_plots.plot_length_frequency(frequency), "Frecuencia", "Frequency"),
-        "catch": (lambda: sample_plots.plot_catch_at_length(catches), "Captura", "Catch"),
-        "shares": (lambda: sample_plots.plot_shares(shares), "Proporción", "Share"),
-        "means": (lambda: sample_plots.plot_mean_lengths(mean_lengths(animals, "zone")), "media", "Mean"),
-        "axes": (lambda: sample_plots.plot_discriminant(zones), "Eje canónico 2", "Canonical axis 2"),
-        "one_axis": (lambda: sample_plots.plot_discriminant(halves), "(100,0", "(100.0%)"),
+        "weight": (lambda: biology_plots.length_weight_plot(weights), "Peso (g)", "Weight (g)"),
+        "fecundity": (lambda: biology_plots.fecundity_plot(eggs), "Huevos", "Eggs"),
+        "growth": (lambda: biology_plots.growth_plot(growth), "Edad (años)", "95% CI"),
+        "ogive": (lambda: biology_plots.ogive_plot(ogives), "0,4", "0.4"),
+        "mixture": (lambda: biology_plots.mixture_plot(mixture, ages=range(1, 15)), "Mezcla", "Mixture"),
+        "catch_curve": (lambda: biology_plots.catch_curve_plot(curve), "Ajuste", "Fit"),
+        "effort": (lambda: biology_plots.z_on_effort_plot(line), "Esfuerzo", "Effort"),
+        "frequency": (lambda: sample_plots.length_frequency_plot(frequency), "Frecuencia", "Frequency"),
+        "catch": (lambda: sample_plots.catch_at_length_plot(catches), "Captura", "Catch"),
+        "shares": (lambda: sample_plots.shares_plot(shares), "Proporción", "Share"),
+        "means": (lambda: sample_plots.mean_lengths_plot(mean_lengths(animals, "zone")), "media", "Mean"),
+        "axes": (lambda: sample_plots.discriminant_plot(zones), "Eje canónico 2", "Canonical axis 2"),
+        "one_axis": (lambda: sample_plots.discriminant_plot(halves), "(100,0", "(100.0%)"),
     }
 
 

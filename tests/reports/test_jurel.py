@@ -5,8 +5,8 @@ import pandas as pd
 import pytest
 
 from caleta import InputError, open_run
-from caleta.assessment.chains.vpa.diagnostics import peeled
-from caleta.assessment.chains.vpa.forecast import projection
+from caleta.assessment.chains._vpa.diagnostics import peeled
+from caleta.assessment.chains._vpa.forecast import projection
 from caleta.models.seasonal_landings import SeasonalLandings
 from support import ROOT, Sandbox, expected, pdf_pages
 

@@ -10,6 +10,8 @@ from caleta._arrays import ArrayLike, floats
 from caleta.errors import MethodError
 from caleta.fitting._uncertainty import log_sd
 
+__all__ = ["CatchDistribution", "catch_at_target", "less_discards", "quota_range", "ramp"]
+
 
 @dataclass(frozen=True)
 class CatchDistribution:

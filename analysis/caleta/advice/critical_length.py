@@ -7,6 +7,8 @@ from caleta.biology.growth import VonBertalanffy
 from caleta.errors import MethodError
 from caleta.fitting._records import amounts
 
+__all__ = ["critical_length", "simulate_critical_length", "unfished_biomass"]
+
 
 def critical_length(linf: ArrayLike, k: ArrayLike, natural_mortality: ArrayLike, b: ArrayLike) -> Array:
     """L∞ bK / (bK + M) (Alverson and Carney 1975)."""

@@ -11,6 +11,8 @@ from caleta.advice.reference_points import f_at_fraction
 from caleta.biology.survival import baranov_catch
 from caleta.models.length_model import FLEET, Population
 
+__all__ = ["HarvestRule", "LengthProjection", "Unfished", "depletion", "f_at_spr", "project", "spawning_per_recruit"]
+
 Unfished: TypeAlias = Literal["dynamic", "equilibrium"]
 HarvestRule: TypeAlias = Callable[[float], float]
 """A year's fishing mortality, given the previous year's spawning biomass over its unfished level."""

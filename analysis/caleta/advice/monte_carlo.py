@@ -9,6 +9,8 @@ from caleta.advice.thompson_bell import ThompsonBell
 from caleta.biology.survival import CohortStep
 from caleta.models.length_cohort import cohort_at_fishing_mortality
 
+__all__ = ["CohortDraws", "simulate_length_cohort", "truncated_normal"]
+
 
 @dataclass(frozen=True)
 class CohortDraws:

@@ -13,6 +13,8 @@ from caleta.advice.reference_points import HIGHEST_F
 from caleta.biology.survival import baranov_catch, mean_abundance, next_year_abundance
 from caleta.errors import MethodError
 
+__all__ = ["Projection", "chance_below", "project"]
+
 
 @dataclass(frozen=True)
 class Projection:
@@ -97,7 +99,7 @@ def project(
             path[..., year, 0] += recruits[..., year - 1]
         if solved[..., year].any():
             wanted = np.nan_to_num(target[..., year])
-            found = f_for_yield(wanted, path[now], pattern[now], natural[now], weight[now], highest_f)
+            found = _f_for_yield(wanted, path[now], pattern[now], natural[now], weight[now], highest_f)
             multiplier[..., year] = np.where(solved[..., year], found, multiplier[..., year])
         numbers = next_year_abundance(path[now], multiplier[..., year, None] * pattern[now] + natural[now], plus_group)
     fishing = multiplier[..., None] * pattern
@@ -106,7 +108,7 @@ def project(
     return Projection(path, fishing, catch, multiplier, np.sum(catch * weight, axis=-1), capped, numbers)
 
 
-def f_for_yield(
+def _f_for_yield(
     total_yield: ArrayLike,
     abundance: ArrayLike,
     selectivity: ArrayLike,

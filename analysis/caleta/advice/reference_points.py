@@ -11,6 +11,8 @@ import numpy as np
 from caleta._arrays import Array, ArrayLike, floats
 from caleta.errors import MethodError
 
+__all__ = ["HIGHEST_F", "Curve", "f_01", "f_at_fraction", "f_max", "f_replacement"]
+
 Curve: TypeAlias = Callable[[Array], Array]
 HIGHEST_F = 5.0
 _SLOPE_STEP = 1e-5
@@ -23,12 +25,12 @@ def f_01(yield_curve: Curve, highest: float = HIGHEST_F) -> float | None:
 
 def f_max(yield_curve: Curve, highest: float = HIGHEST_F) -> float | None:
     """F at which the yield first stops rising."""
-    return f_at_level(_slope(yield_curve), 0.0, highest)
+    return _f_at_level(_slope(yield_curve), 0.0, highest)
 
 
 def f_at_fraction(curve: Curve, fraction: float, highest: float = HIGHEST_F) -> float | None:
     """F that brings a falling curve down to a fraction of its unfished value: F2/3, F40 and the like."""
-    return f_at_level(curve, fraction * float(curve(floats(0.0))), highest)
+    return _f_at_level(curve, fraction * float(curve(floats(0.0))), highest)
 
 
 def f_replacement(
@@ -42,10 +44,10 @@ def f_replacement(
     if not (observed.size and np.all(np.isfinite(observed) & (observed > 0))):
         raise MethodError("Flow, Fmed and Fhigh need years with both spawning biomass and the recruits that it gave.")
     level = 1 / float(np.percentile(observed, percentile))
-    return 0.0 if level >= spawners_per_recruit(floats(0.0)) else f_at_level(spawners_per_recruit, level, highest)
+    return 0.0 if level >= spawners_per_recruit(floats(0.0)) else _f_at_level(spawners_per_recruit, level, highest)
 
 
-def f_at_level(curve: Curve, level: float, highest: float = HIGHEST_F) -> float | None:
+def _f_at_level(curve: Curve, level: float, highest: float = HIGHEST_F) -> float | None:
     """The lowest F at which a curve crosses a level."""
     from scipy.optimize import brentq
 

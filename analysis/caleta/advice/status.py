@@ -12,6 +12,17 @@ from statistics import NormalDist
 
 from caleta.errors import MethodError
 
+__all__ = [
+    "ExploitationStatus",
+    "Framework",
+    "StockStatus",
+    "YieldStatus",
+    "advised_legal_size",
+    "exploitation_status",
+    "probability_below",
+    "yield_status",
+]
+
 
 class StockStatus(IntEnum):
     COLLAPSED = 0
@@ -22,7 +33,7 @@ class StockStatus(IntEnum):
 
 @dataclass(frozen=True)
 class Framework:
-    """A stock's limits and target, as fractions of unfished spawning biomass."""
+    """A stock's limits and target, relative to the unfished spawning biomass or to another reference."""
 
     collapse: float
     over_exploited: float
@@ -30,10 +41,10 @@ class Framework:
     under_exploited: float
 
     def __post_init__(self) -> None:
-        if not 0 < self.collapse < self.over_exploited <= self.target <= self.under_exploited < 1:
+        if not 0 < self.collapse < self.over_exploited <= self.target <= self.under_exploited:
             raise MethodError(
                 "The limits of collapse and over-exploitation, the target and the limit of under-exploitation must "
-                "rise in that order, between 0 and 1."
+                "rise in that order, from above 0."
             )
 
     def status(self, depletion: float) -> StockStatus:

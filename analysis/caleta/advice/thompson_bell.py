@@ -9,6 +9,8 @@ from caleta._arrays import Array, ArrayLike, floats
 from caleta.biology.survival import survivorship
 from caleta.errors import MethodError
 
+__all__ = ["ThompsonBell"]
+
 
 @dataclass(frozen=True)
 class ThompsonBell:

@@ -12,6 +12,8 @@ from caleta._arrays import Array, floats
 from caleta.errors import MethodError
 from caleta.fitting.health import Health, Problem
 
+__all__ = ["AgedSample", "forward_key", "hoenig_heisey", "kimura_chikuni", "mean_length_at_age"]
+
 
 @dataclass(frozen=True)
 class AgedSample:

@@ -8,6 +8,8 @@ import pandas as pd
 from caleta._arrays import ArrayLike, floats
 from caleta.errors import MethodError
 
+__all__ = ["Agreement", "ageing_anova", "agreement"]
+
 
 @dataclass(frozen=True)
 class Agreement:

@@ -3,7 +3,9 @@
 from caleta._arrays import Array, ArrayLike
 from caleta.errors import MethodError
 from caleta.fitting._records import columns, require_not_negative, require_positive
-from caleta.fitting.power_curve import PowerFit, fit_power_curve
+from caleta.fitting.power_curve import PowerFit, _fit_power_curve
+
+__all__ = ["fecundity_from_subsamples", "fit_fecundity"]
 
 
 def fecundity_from_subsamples(count: ArrayLike, egg_mass: ArrayLike, subsample_mass: ArrayLike) -> Array:
@@ -29,4 +31,4 @@ def fit_fecundity(
     length, eggs, weights = columns(length=length, eggs=eggs, weights=weights)
     require_positive(length=length)
     require_not_negative(eggs=eggs, weights=weights)
-    return fit_power_curve(length, eggs, weights, "additive", level)
+    return _fit_power_curve(length, eggs, weights, "additive", level)

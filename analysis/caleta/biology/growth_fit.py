@@ -15,6 +15,8 @@ from caleta.fitting.health import Health
 from caleta.fitting.least_squares import fit_least_squares, jacobian
 from caleta.fitting.power_curve import ErrorModel
 
+__all__ = ["GrowthFit", "fit_von_bertalanffy", "growth_from_modes"]
+
 
 @dataclass(frozen=True)
 class GrowthFit:

@@ -4,7 +4,16 @@ import numpy as np
 
 from caleta._arrays import Array, ArrayLike, floats
 from caleta.fitting._records import columns, require_not_negative, require_positive
-from caleta.fitting.power_curve import PowerFit, fit_power_curve
+from caleta.fitting.power_curve import PowerFit, _fit_power_curve
+
+__all__ = [
+    "class_mean_weight",
+    "fit_length_weight",
+    "fit_log_length_weight",
+    "group_mean_weight",
+    "mean_weight_at_age",
+    "weight_at_length",
+]
 
 
 def weight_at_length(length: ArrayLike, a: ArrayLike, b: ArrayLike) -> Array:
@@ -46,7 +55,7 @@ def fit_length_weight(length: ArrayLike, weight: ArrayLike, *, level: float = 0.
     """
     length, weight, ones = columns(length=length, weight=weight, ones=None)
     require_positive(length=length, weight=weight)
-    return fit_power_curve(length, weight, ones, "additive", level)
+    return _fit_power_curve(length, weight, ones, "additive", level)
 
 
 def fit_log_length_weight(
@@ -59,4 +68,4 @@ def fit_log_length_weight(
     length, weight, weights = columns(length=length, weight=weight, weights=weights)
     require_positive(length=length, weight=weight)
     require_not_negative(weights=weights)
-    return fit_power_curve(length, weight, weights, "lognormal", level)
+    return _fit_power_curve(length, weight, weights, "lognormal", level)

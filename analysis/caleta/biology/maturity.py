@@ -15,6 +15,8 @@ from caleta.fitting._uncertainty import line_error, with_limits
 from caleta.fitting.estimate import Estimate, critical_value
 from caleta.fitting.health import Health, Problem
 
+__all__ = ["MaturityFit", "fit_maturity", "length_at_maturity", "maturity_ogive"]
+
 
 def maturity_ogive(length: ArrayLike, intercept: ArrayLike, slope: ArrayLike) -> Array:
     """Share mature at each length."""

@@ -15,6 +15,8 @@ from caleta.fitting._uncertainty import with_limits
 from caleta.fitting.estimate import Estimate
 from caleta.fitting.health import Health, Problem
 
+__all__ = ["Mixture", "MixtureModel", "MortalityFromLengths", "Spread", "fit_mixture", "fit_mortality_from_lengths"]
+
 Spread: TypeAlias = Literal["free", "common", "common_cv"]
 
 

@@ -11,6 +11,8 @@ from caleta.errors import MethodError
 from caleta.fitting._uncertainty import percentile_limits
 from caleta.fitting.estimate import Estimate
 
+__all__ = ["SimulatedMortality", "simulate_natural_mortality"]
+
 
 @dataclass(frozen=True)
 class SimulatedMortality:

@@ -8,6 +8,27 @@ from typing import Literal
 
 from caleta.errors import MethodError
 
+__all__ = [
+    "Screening",
+    "alagaraja",
+    "alverson_carney",
+    "beverton_holt",
+    "charnov",
+    "gislason",
+    "hewitt_hoenig",
+    "hoenig",
+    "inverse_variance_mean",
+    "jensen",
+    "pauly_length",
+    "pauly_weight",
+    "rikhter_efanov",
+    "roff",
+    "screen_by_growth",
+    "taylor",
+    "then_growth",
+    "then_longevity",
+]
+
 _HOENIG = {"all": (1.44, 0.982), "fish": (1.46, 1.01), "mollusc": (1.23, 0.832)}
 
 

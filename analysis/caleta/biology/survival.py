@@ -10,6 +10,17 @@ import numpy as np
 from caleta._arrays import Array, ArrayLike, floats
 from caleta.errors import MethodError
 
+__all__ = [
+    "CohortStep",
+    "abundance_before",
+    "abundance_from_catch",
+    "baranov_catch",
+    "exploitation_rate",
+    "mean_abundance",
+    "next_year_abundance",
+    "survivorship",
+]
+
 CohortStep: TypeAlias = Literal["pope", "maccall", "exact"]
 
 

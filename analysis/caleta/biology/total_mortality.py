@@ -16,6 +16,16 @@ from caleta.fitting._records import columns
 from caleta.fitting._uncertainty import with_limits
 from caleta.fitting.estimate import Estimate, critical_value
 
+__all__ = [
+    "CatchCurve",
+    "MortalityOnEffort",
+    "beverton_holt_z",
+    "jones_van_zalinge",
+    "length_converted_catch_curve",
+    "regress_z_on_effort",
+    "van_sickle",
+]
+
 
 @dataclass(frozen=True)
 class CatchCurve:

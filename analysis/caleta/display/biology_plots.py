@@ -22,22 +22,32 @@ from caleta.display.plots import NAVY, ORANGE, SKY, axis_label, band, legend_bel
 from caleta.fitting.estimate import Estimate
 from caleta.fitting.power_curve import PowerFit
 
+__all__ = [
+    "catch_curve_plot",
+    "fecundity_plot",
+    "growth_plot",
+    "length_weight_plot",
+    "mixture_plot",
+    "ogive_plot",
+    "z_on_effort_plot",
+]
+
 _Result = TypeVar("_Result")
 # Beyond this many marks a vector figure grows heavy, and the points are drawn as a picture.
 _MOST_VECTOR_POINTS = 1000
 
 
-def plot_length_weight(
+def length_weight_plot(
     fits: PowerFit | Mapping[str, PowerFit], length_unit: str = "mm", weight_unit: str = "g"
 ) -> Figure:
     return _figure(fits, _power_curve, length_label(length_unit), axis_label(tr("Peso", "Weight"), weight_unit))
 
 
-def plot_fecundity(fits: PowerFit | Mapping[str, PowerFit], length_unit: str = "mm") -> Figure:
+def fecundity_plot(fits: PowerFit | Mapping[str, PowerFit], length_unit: str = "mm") -> Figure:
     return _figure(fits, _power_curve, length_label(length_unit), tr("Huevos por hembra", "Eggs per female"))
 
 
-def plot_growth(fits: GrowthFit | Mapping[str, GrowthFit], length_unit: str = "mm") -> Figure:
+def growth_plot(fits: GrowthFit | Mapping[str, GrowthFit], length_unit: str = "mm") -> Figure:
     def draw(axes: Axes, fit: GrowthFit) -> None:
         age = np.linspace(min(max(fit.t0.value, 0), fit.age.min()), fit.age.max(), 200)
         _points(axes, fit.age, fit.length)
@@ -46,7 +56,7 @@ def plot_growth(fits: GrowthFit | Mapping[str, GrowthFit], length_unit: str = "m
     return _figure(fits, draw, _age_label(), length_label(length_unit))
 
 
-def plot_ogive(fits: MaturityFit | Mapping[str, MaturityFit], length_unit: str = "mm") -> Figure:
+def ogive_plot(fits: MaturityFit | Mapping[str, MaturityFit], length_unit: str = "mm") -> Figure:
     """The ogive and L50 with their limits, over observed shares whose area grows with the animals examined."""
 
     def draw(axes: Axes, fit: MaturityFit) -> None:
@@ -63,7 +73,7 @@ def plot_ogive(fits: MaturityFit | Mapping[str, MaturityFit], length_unit: str =
     return _figure(fits, draw, length_label(length_unit), tr("Proporción madura", "Share mature"), floor=None)
 
 
-def plot_mixture(
+def mixture_plot(
     mixtures: Mixture | Mapping[str, Mixture], length_unit: str = "mm", ages: ArrayLike | None = None
 ) -> Figure:
     """The frequency, each group and their sum. ``ages`` mark the groups that are large enough to see."""
@@ -88,7 +98,7 @@ def plot_mixture(
     return _figure(mixtures, draw, length_label(length_unit), axis_label(tr("Frecuencia", "Frequency"), "%"))
 
 
-def plot_catch_curve(
+def catch_curve_plot(
     curves: CatchCurve | Mapping[str, CatchCurve], method: str = "length_converted", length_unit: str = "mm"
 ) -> Figure:
     """The regression behind Z. ``method`` names the axes: length_converted, jones_van_zalinge or van_sickle."""
@@ -105,7 +115,7 @@ def plot_catch_curve(
     return _figure(curves, draw, *labels[method], floor=None)
 
 
-def plot_z_on_effort(line: MortalityOnEffort, effort_unit: str = "") -> Figure:
+def z_on_effort_plot(line: MortalityOnEffort, effort_unit: str = "") -> Figure:
     def draw(axes: Axes, line: MortalityOnEffort) -> None:
         intercept = line.natural_mortality
         _line(axes, line.effort, line.z, intercept.value, line.catchability.value, start=0)

@@ -32,7 +32,18 @@ from caleta.errors import MethodError
 from caleta.fishery.cpue import Standardisation
 from caleta.fishery.fishing_power import FishingPower
 
-Names = Mapping[str, str] | None
+__all__ = [
+    "effects_plot",
+    "family_name",
+    "fishing_power_plot",
+    "index_comparison_plot",
+    "index_plot",
+    "influence_plot",
+    "nominal_plot",
+    "residual_plot",
+]
+
+_Names = Mapping[str, str] | None
 _MOST_POINTS = 4000
 _MOST_LABELS = 16
 _DOTS: dict[str, Any] = {"linestyle": "", "marker": "o", "markersize": 2, "markeredgewidth": 0, "rasterized": True}
@@ -59,7 +70,7 @@ def index_plot(fit: Standardisation, unit: str = "", *, relative: bool = False) 
     return figure
 
 
-def index_comparison(fits: Mapping[str, Standardisation]) -> Figure:
+def index_comparison_plot(fits: Mapping[str, Standardisation]) -> Figure:
     """The relative index of each named model."""
     figure, axes = new_figure()
     for (name, fit), marker in zip(fits.items(), cycle(MARKERS)):
@@ -85,7 +96,7 @@ def nominal_plot(years: pd.DataFrame, unit: str = "") -> Figure:
     return figure
 
 
-def effects_plot(fit: Standardisation, names: Names = None, factors: Sequence[str] | None = None) -> Figure:
+def effects_plot(fit: Standardisation, names: _Names = None, factors: Sequence[str] | None = None) -> Figure:
     """Each level's catch rate over that at the standard, with its limits. By default, of every factor but the year."""
     factors = factors or fit.factors or (fit.year,)
     columns = len(factors) if len(factors) < 3 else 2
@@ -108,7 +119,7 @@ def effects_plot(fit: Standardisation, names: Names = None, factors: Sequence[st
     return figure
 
 
-def influence_plot(fit: Standardisation, names: Names = None) -> Figure:
+def influence_plot(fit: Standardisation, names: _Names = None) -> Figure:
     """How far each factor raises or lowers each year's nominal rate."""
     if not fit.factors:
         raise MethodError("A model of the year alone has no influence to plot.")
@@ -174,7 +185,7 @@ def _relative_label() -> str:
     return tr("CPUE relativa", "Relative CPUE")
 
 
-def _name(column: str, names: Names, year: str = "") -> str:
+def _name(column: str, names: _Names, year: str = "") -> str:
     return as_typed((names or {}).get(column, tr("Año", "Year") if column == year else column))
 
 

@@ -17,6 +17,16 @@ from caleta.models.diagnostics.profile import Profile
 from caleta.models.diagnostics.residuals import normal_quantiles
 from caleta.models.diagnostics.retrospective import Retrospective
 
+__all__ = [
+    "hindcast_points",
+    "jitter_points",
+    "profile_lines",
+    "qq_plot",
+    "residual_bubbles",
+    "residual_stems",
+    "retrospective_lines",
+]
+
 _RISE_AT_95_PERCENT = 1.92
 _LARGEST_BUBBLE = 4.0
 

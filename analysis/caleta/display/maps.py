@@ -22,6 +22,8 @@ from caleta.errors import MethodError, suggest
 from caleta.fishery.spatial import GriddedCatch
 from caleta.fitting._records import column, require
 
+__all__ = ["View", "base_map", "bubble_map", "centres_map", "grid_map", "latitude_plot", "positions_map"]
+
 _LAND = "#e6e1d5"
 # Darker means more, in grey print too. The palest shades are left out so that every cell shows against the sea.
 _SHADES = ListedColormap(colormaps["YlGnBu"](np.linspace(0.18, 1, 256)))

@@ -15,6 +15,31 @@ from caleta._arrays import ArrayLike
 from caleta.display._language import tr
 from caleta.display._numbers import format_unit
 
+__all__ = [
+    "COLOURS",
+    "GOLD",
+    "GREY",
+    "LINE_STYLES",
+    "MARKERS",
+    "NAVY",
+    "ORANGE",
+    "PALE",
+    "PURPLE",
+    "SKY",
+    "TEAL",
+    "age_axis",
+    "as_typed",
+    "axis_label",
+    "axis_unit",
+    "band",
+    "histogram",
+    "legend_below",
+    "new_figure",
+    "panel_grid",
+    "reference_line",
+    "year_axis",
+]
+
 NAVY, ORANGE, TEAL, PURPLE, GOLD, SKY = COLOURS = "#17425f", "#c8570f", "#128a7d", "#9a5a9e", "#d9a013", "#5aa7d6"
 GREY, PALE = "#66717a", "#b9d0de"
 LINE_STYLES = "-", (0, (5, 2)), (0, (1, 1.3)), (0, (6, 1.5, 1, 1.5)), (0, (2.5, 1.2)), (0, (9, 2))

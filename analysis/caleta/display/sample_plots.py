@@ -18,8 +18,10 @@ from caleta.fishery.discriminant import Discriminant
 from caleta.fishery.length_frequency import LengthFrequency, Shares
 from caleta.fishery.mean_length import MeanLength
 
+__all__ = ["catch_at_length_plot", "discriminant_plot", "length_frequency_plot", "mean_lengths_plot", "shares_plot"]
 
-def plot_length_frequency(frequency: LengthFrequency, length_unit: str = "mm", columns: int = 3) -> Figure:
+
+def length_frequency_plot(frequency: LengthFrequency, length_unit: str = "mm", columns: int = 3) -> Figure:
     """A histogram for each group, in per cent, with its number of animals."""
     figure, grid = panels(frequency.groups, columns, 2.8, sharex=True, sharey=True)
     for axes, group, shares, counts in zip(
@@ -34,7 +36,7 @@ def plot_length_frequency(frequency: LengthFrequency, length_unit: str = "mm", c
     return figure
 
 
-def plot_catch_at_length(
+def catch_at_length_plot(
     catches: CatchAtLength | Mapping[Hashable, CatchAtLength],
     length_unit: str = "mm",
     *,
@@ -55,7 +57,7 @@ def plot_catch_at_length(
     return figure
 
 
-def plot_shares(shares: Shares, group_name: str = "", names: Mapping[Hashable, str] | None = None) -> Figure:
+def shares_plot(shares: Shares, group_name: str = "", names: Mapping[Hashable, str] | None = None) -> Figure:
     """Each category's share by group, with its limits. ``names`` chooses the categories to draw, and labels them."""
     names = names or {category: str(category) for category in shares.categories}
     figure, axes = new_figure(height=7)
@@ -72,7 +74,7 @@ def plot_shares(shares: Shares, group_name: str = "", names: Mapping[Hashable, s
     return figure
 
 
-def plot_mean_lengths(means: Mapping[Hashable, MeanLength], group_name: str = "", length_unit: str = "mm") -> Figure:
+def mean_lengths_plot(means: Mapping[Hashable, MeanLength], group_name: str = "", length_unit: str = "mm") -> Figure:
     figure, axes = new_figure(height=6)
     value, upper = np.array([(group.mean.value, group.mean.upper) for group in means.values()]).T
     axes.errorbar(np.arange(value.size), value, upper - value, fmt="o", color=NAVY, elinewidth=0.8, capsize=2)
@@ -81,7 +83,7 @@ def plot_mean_lengths(means: Mapping[Hashable, MeanLength], group_name: str = ""
     return figure
 
 
-def plot_discriminant(analysis: Discriminant) -> Figure:
+def discriminant_plot(analysis: Discriminant) -> Figure:
     """Rows and centroids on the first two axes. With a single axis, each group gets a line of its own."""
     figure, axes = new_figure(height=9.5)
     member = np.array([analysis.groups.index(group) for group in analysis.membership])

@@ -24,6 +24,8 @@ from caleta.display.plots import (
 from caleta.fishery.gear import DistanceComparison
 from caleta.fishery.trawl_survey import ResampledSurveys, SurveyBiomass
 
+__all__ = ["biomass_plot", "distance_plot", "estimator_name", "resampling_plot", "strata_plot"]
+
 _ESTIMATORS = {
     "mean": ("Media", "Mean"),
     "median": ("Mediana", "Median"),

@@ -14,6 +14,8 @@ from caleta.fishery._strata import Stratum, tally
 from caleta.fitting._uncertainty import percentile_limits
 from caleta.fitting.estimate import critical_value
 
+__all__ = ["ByLength", "CatchAtLength", "CatchBootstrap", "LengthSampling"]
+
 
 @dataclass(frozen=True)
 class ByLength:

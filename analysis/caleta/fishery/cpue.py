@@ -16,6 +16,8 @@ from caleta.fitting._checks import bounds_hit
 from caleta.fitting._records import column, require
 from caleta.fitting.health import Health, Problem
 
+__all__ = ["Family", "Standardisation", "standardise"]
+
 Family: TypeAlias = Literal["lognormal", "gamma", "delta_lognormal", "delta_gamma", "tweedie"]
 
 

@@ -12,6 +12,8 @@ from caleta._arrays import Array, floats
 from caleta.errors import MethodError
 from caleta.fitting._records import columns, require
 
+__all__ = ["Classification", "Discriminant", "canonical_discriminant", "describe_samples"]
+
 # A variable adds nothing once those before it explain all but this share of its variance within groups.
 _TOLERANCE = 1e-8
 

@@ -10,6 +10,17 @@ from caleta._arrays import Array, ArrayLike, floats
 from caleta.fishery.cpue import Standardisation, standardise
 from caleta.fitting._records import amounts, column, require
 
+__all__ = [
+    "MultiplicativeModel",
+    "diving_hours",
+    "hours_from_volume",
+    "multiplicative_model",
+    "nominal_cpue",
+    "pooled_cpue",
+    "species_shares",
+    "standard_effort",
+]
+
 
 @dataclass(frozen=True)
 class MultiplicativeModel:

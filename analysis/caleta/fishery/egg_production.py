@@ -9,6 +9,8 @@ from caleta.errors import MethodError
 from caleta.fitting._records import amounts
 from caleta.fitting._uncertainty import lognormal_limits
 
+__all__ = ["EggBiomass", "egg_abundance", "parker_biomass", "saville_biomass", "seasonal_production", "spawning_share"]
+
 
 @dataclass(frozen=True)
 class EggBiomass:

@@ -14,6 +14,17 @@ from caleta.fitting._records import amounts, column, require
 from caleta.fitting.health import Health
 from caleta.fitting.regression import Regression, regress, stepwise
 
+__all__ = [
+    "FishingPower",
+    "SizeComponent",
+    "fishing_power",
+    "fleet_activity",
+    "size_classes",
+    "size_component",
+    "size_regressions",
+    "standard_vessel",
+]
+
 _SIZE, _EFFORT = "ln_pc1", "ln_effort"
 
 

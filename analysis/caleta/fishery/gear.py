@@ -11,6 +11,18 @@ from caleta.fishery.spatial import KM_PER_NAUTICAL_MILE
 from caleta.fitting._records import amounts
 from caleta.fitting.regression import Regression, regress
 
+__all__ = [
+    "DistanceComparison",
+    "SpreadRatio",
+    "compare_distances",
+    "door_spread",
+    "filtered_volume",
+    "spread_ratio",
+    "swept_area",
+    "tow_distance",
+    "wing_spread",
+]
+
 
 @dataclass(frozen=True)
 class SpreadRatio:

@@ -7,6 +7,8 @@ import numpy as np
 from caleta._arrays import Array, ArrayLike, floats
 from caleta.errors import MethodError
 
+__all__ = ["GroundBiomass", "ground_biomass", "share_most_precise"]
+
 
 @dataclass(frozen=True)
 class GroundBiomass:

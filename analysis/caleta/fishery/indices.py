@@ -6,6 +6,8 @@ import pandas as pd
 from caleta._arrays import Array, ArrayLike, floats
 from caleta.errors import MethodError
 
+__all__ = ["fishing_intensity", "standardise_surveys", "summarise_indices", "target_strength_factor"]
+
 
 def standardise_surveys(
     biomass: ArrayLike, area: ArrayLike, *, catchability: float = 1.0, reference_area: float = 1.0

@@ -13,6 +13,8 @@ from caleta.errors import MethodError
 from caleta.fitting._records import amounts, column, require
 from caleta.fitting.estimate import critical_value
 
+__all__ = ["LengthFrequency", "Shares", "category_shares", "class_edges", "length_class", "length_frequency"]
+
 # A length typed as 0.3 belongs to the class that starts at 3 x 0.1, although that product is a little larger.
 _ROUNDING = 1e-9
 

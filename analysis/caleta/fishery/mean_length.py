@@ -12,6 +12,8 @@ from caleta.fitting._records import column, require
 from caleta.fitting._uncertainty import with_limits
 from caleta.fitting.estimate import Estimate
 
+__all__ = ["LengthDifference", "MeanLength", "compare_mean_lengths", "mean_lengths"]
+
 
 @dataclass(frozen=True)
 class MeanLength:

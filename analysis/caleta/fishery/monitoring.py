@@ -6,6 +6,8 @@ import pandas as pd
 from caleta._arrays import Array, ArrayLike, floats
 from caleta.errors import MethodError
 
+__all__ = ["largest_share", "moving_average", "ratio_of_sums", "weighted_mean"]
+
 
 def ratio_of_sums(numerator: pd.Series, denominator: pd.Series) -> float:
     """Sum over sum, in the rows that have both; NaN where the denominator adds to nothing.

@@ -6,6 +6,8 @@ import pandas as pd
 from caleta._arrays import Array, ArrayLike, floats
 from caleta.errors import MethodError
 
+__all__ = ["catch_at_age_by_zone", "raise_to_landings"]
+
 
 def raise_to_landings(sample: ArrayLike, weight: ArrayLike, landings: float) -> Array:
     """Numbers by class that keep the sample's proportions and weigh ``landings``, in the unit of ``weight``."""

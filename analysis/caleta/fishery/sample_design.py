@@ -7,6 +7,8 @@ import numpy as np
 from caleta._arrays import Array, ArrayLike, floats
 from caleta.errors import MethodError
 
+__all__ = ["PooledSample", "pool_samples", "proportion_cv", "required_sample_size"]
+
 
 @dataclass(frozen=True)
 class PooledSample:

@@ -2,6 +2,8 @@
 
 from caleta._arrays import Array, ArrayLike, floats
 
+__all__ = ["logistic", "power_logistic"]
+
 
 def logistic(size: ArrayLike, l50: float, slope: float) -> Array:
     """1 / (1 + exp(-slope (size - l50)))."""

@@ -16,6 +16,21 @@ from caleta.errors import MethodError
 from caleta.fishery.effort import nominal_cpue
 from caleta.fitting._records import amounts, column, require
 
+__all__ = [
+    "KM_PER_NAUTICAL_MILE",
+    "Displacement",
+    "Grid",
+    "GriddedCatch",
+    "catch_by_latitude",
+    "centres_of_gravity",
+    "displacement",
+    "distance",
+    "enclosed_area",
+    "fortnight",
+    "gridded_catch",
+    "within",
+]
+
 KM_PER_NAUTICAL_MILE = 1.852
 _KM_PER_DEGREE = 60 * KM_PER_NAUTICAL_MILE
 _POSITION = ["latitude", "longitude"]

@@ -14,6 +14,16 @@ from caleta.fitting._records import amounts, column, require
 from caleta.fitting._uncertainty import log_sd, lognormal_limits
 from caleta.fitting.estimate import critical_value
 
+__all__ = [
+    "Density",
+    "Estimator",
+    "ResampledSurveys",
+    "SurveyBiomass",
+    "estimate_density",
+    "resample_surveys",
+    "stratified_biomass",
+]
+
 Estimator: TypeAlias = Literal["mean", "median", "ratio", "delta"]
 _DRAWS_AT_ONCE = 2_000_000
 

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 
 from caleta.errors import MethodError
 
+__all__ = ["Estimate", "critical_value"]
+
 
 @dataclass(frozen=True)
 class Estimate:

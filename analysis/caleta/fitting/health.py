@@ -4,6 +4,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
+__all__ = ["Health", "Problem", "ProblemKind"]
+
 ProblemKind: TypeAlias = Literal[
     "not_converged", "gradient", "bound", "singular", "correlation", "poorly_determined", "misfit", "outlier"
 ]

@@ -10,6 +10,8 @@ from caleta.errors import MethodError
 from caleta.fitting._checks import bounds_hit, confounding
 from caleta.fitting.health import Health, Problem
 
+__all__ = ["LeastSquaresFit", "covariance", "fit_least_squares", "jacobian"]
+
 # A change smaller than this, relative to the terms behind it, keeps fewer than five digits.
 _ROUNDING = 1e-11
 

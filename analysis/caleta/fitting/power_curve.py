@@ -13,6 +13,8 @@ from caleta.fitting.health import Health
 from caleta.fitting.least_squares import covariance, fit_least_squares
 from caleta.fitting.regression import RegressionAnova
 
+__all__ = ["ErrorModel", "PowerFit"]
+
 ErrorModel: TypeAlias = Literal["additive", "lognormal"]
 
 
@@ -49,7 +51,7 @@ class PowerFit:
         return float(np.exp(self.anova.residual_error**2 / 2)) if self.error == "lognormal" else 1.0
 
 
-def fit_power_curve(x: Array, y: Array, weights: Array, error: ErrorModel, level: float = 0.95) -> PowerFit:
+def _fit_power_curve(x: Array, y: Array, weights: Array, error: ErrorModel, level: float = 0.95) -> PowerFit:
     """Least squares on y or on ln y, each squared residual times its weight. Records of zero weight are left out."""
     x, y, weights = x[weights > 0], y[weights > 0], weights[weights > 0]
     if x.size < 3 or np.unique(x[y > 0]).size < 2:

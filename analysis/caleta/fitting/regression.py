@@ -10,6 +10,8 @@ from caleta.errors import MethodError
 from caleta.fitting._checks import confounding
 from caleta.fitting.health import Health
 
+__all__ = ["Regression", "RegressionAnova", "regress", "stepwise"]
+
 _INTERCEPT = "intercept"
 
 

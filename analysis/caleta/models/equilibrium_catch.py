@@ -19,6 +19,8 @@ from caleta.fitting._counts import deviance_residuals
 from caleta.fitting._positive import Values, fit_positive
 from caleta.fitting.least_squares import LeastSquaresFit
 
+__all__ = ["EquilibriumFit", "EquilibriumStock", "Exploitation", "equilibrium_stock", "fit_equilibrium_catch"]
+
 
 @dataclass(frozen=True)
 class Exploitation:

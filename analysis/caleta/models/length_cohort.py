@@ -14,6 +14,16 @@ from caleta.errors import MethodError
 from caleta.fishery.selectivity import logistic
 from caleta.fitting.least_squares import LeastSquaresFit, fit_least_squares
 
+__all__ = [
+    "JonesFit",
+    "LengthCohort",
+    "SelectivityFit",
+    "cohort_at_fishing_mortality",
+    "fit_jones",
+    "fit_selectivity",
+    "jones_cohort",
+]
+
 
 @dataclass(frozen=True)
 class LengthCohort:

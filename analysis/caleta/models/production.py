@@ -4,6 +4,8 @@ from dataclasses import dataclass
 
 from caleta._arrays import Array, ArrayLike, floats
 
+__all__ = ["Production", "annual_production"]
+
 
 @dataclass(frozen=True)
 class Production:

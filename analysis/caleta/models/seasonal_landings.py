@@ -10,7 +10,9 @@ from caleta.errors import MethodError
 from caleta.fitting.estimate import critical_value
 from caleta.fitting.least_squares import LeastSquaresFit, fit_least_squares
 
-ANNUAL_CYCLE = 1 / 6
+__all__ = ["SeasonalFit", "SeasonalLandings", "fit_seasonal_landings"]
+
+_ANNUAL_CYCLE = 1 / 6
 _FEWEST_MONTHS = 24
 
 
@@ -28,7 +30,7 @@ class SeasonalLandings:
     amplitude_shape: float
     amplitude_rate: float
     phase: float
-    frequency: float = ANNUAL_CYCLE
+    frequency: float = _ANNUAL_CYCLE
 
     def __call__(self, month: ArrayLike) -> Array:
         t = floats(month)
@@ -73,7 +75,7 @@ class SeasonalFit:
         return pd.DataFrame(limits, index=np.atleast_1d(month))
 
 
-def fit_seasonal_landings(month: ArrayLike, landings: ArrayLike, frequency: float = ANNUAL_CYCLE) -> SeasonalFit:
+def fit_seasonal_landings(month: ArrayLike, landings: ArrayLike, frequency: float = _ANNUAL_CYCLE) -> SeasonalFit:
     """Least squares, skipping missing months. The frequency is held: whole months cannot tell it from its aliases."""
     known = pd.Series(floats(landings), index=floats(month)).dropna().sort_index()
     t, observed = floats(known.index), floats(known)

@@ -13,6 +13,8 @@ from caleta.biology.survival import exploitation_rate, mean_abundance
 from caleta.errors import MethodError
 from caleta.fishery.selectivity import logistic
 
+__all__ = ["CohortHistory", "CohortParameters", "SequentialCohort", "start_of_year_weight"]
+
 
 @dataclass(frozen=True)
 class CohortParameters:

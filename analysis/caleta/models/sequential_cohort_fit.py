@@ -12,6 +12,8 @@ from caleta.fitting.health import Health, Problem
 from caleta.fitting.least_squares import LeastSquaresFit, fit_least_squares
 from caleta.models.sequential_cohort import CohortHistory, CohortParameters, SequentialCohort
 
+__all__ = ["CohortFit", "CohortObservations", "fit_sequential_cohort"]
+
 
 @dataclass(frozen=True)
 class CohortObservations:

@@ -5,6 +5,8 @@ import pandas as pd
 
 from caleta.errors import MethodError
 
+__all__ = ["blind_response", "shot"]
+
 
 def shot(landings: pd.Series, biomass: pd.Series, window: int = 3) -> pd.DataFrame:
     """The SHOT forecast (Shepherd 1991) where growth offsets natural mortality, for each year and the next.

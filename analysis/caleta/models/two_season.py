@@ -17,6 +17,15 @@ from caleta.errors import MethodError
 from caleta.fishery.selectivity import power_logistic
 from caleta.fitting._uncertainty import log_sd
 
+__all__ = [
+    "SeasonDesign",
+    "SeasonParameters",
+    "Seasons",
+    "project_seasons",
+    "recruits_from_density",
+    "simulate_catches",
+]
+
 
 @dataclass(frozen=True)
 class SeasonDesign:

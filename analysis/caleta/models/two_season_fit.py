@@ -14,6 +14,8 @@ from caleta.fitting.health import Health, Problem
 from caleta.fitting.least_squares import LeastSquaresFit
 from caleta.models.two_season import SeasonDesign, SeasonParameters, Seasons, project_seasons
 
+__all__ = ["BackwardSolution", "TwoSeasonFit", "fit_two_seasons", "solve_backwards"]
+
 _SELECTIVITY_BOUNDS = {"a": (1e-3, 1e2), "b": (1e-6, 1e3), "c": (0.3, 2.0)}
 _RATE_BOUNDS = (1e-3, 10.0)
 _SEASON_F_BOUNDS = (1e-5, 5.0)

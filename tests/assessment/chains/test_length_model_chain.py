@@ -5,7 +5,7 @@ import pytest
 from caleta import InputError, open_run
 from caleta.display._language import speaking
 from caleta.display._svg import draw_svg
-from caleta.display.exhibits import length_model_advice_figures, length_model_fit_figures, length_model_tables
+from caleta.display.exhibits import length_model_figures, length_model_tables
 from length_stock import simulate
 from support import reference
 
@@ -150,8 +150,8 @@ def test_exhibits_speak_english_for_a_stock_with_lengths_and_no_index(sandbox):
     with speaking("en"):
         for name in ("key_figures", "fitted_parameters", "population", "catch_at_risk", "sensitivity", "retrospective"):
             assert "ó" not in getattr(length_model_tables, name)(run)._markdown()
-        assert "Full exploitation" in draw_svg(lambda: length_model_advice_figures.phase_diagram(run))
-        assert "Mean recruitment" in draw_svg(lambda: length_model_fit_figures.profile(run))
+        assert "Full exploitation" in draw_svg(lambda: length_model_figures.phase_diagram(run))
+        assert "Mean recruitment" in draw_svg(lambda: length_model_figures.profile(run))
 
 
 @pytest.mark.parametrize("fault", ["noise", "one_class", "catch_in_kilograms_once"])

@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 
 from caleta import InputError, open_run
-from caleta.assessment.chains.vpa.population import tuned
+from caleta.assessment.chains.vpa import tuned
 from caleta.display._language import speaking
 from caleta.display._svg import draw_svg
-from caleta.display.exhibits import vpa_advice_figures, vpa_advice_tables, vpa_figures, vpa_tables
+from caleta.display.exhibits import vpa_figures, vpa_tables
 from simulated_ages import simulate
 from support import reference
 
@@ -19,11 +19,11 @@ ASSESSMENT = (
 TABLES = [
     (vpa_tables, "catch_at_age weight_at_age stock_summary fishing_mortality abundance survivors catchability"),
     (vpa_tables, "uncertainty retrospective_errors"),
-    (vpa_advice_tables, "key_figures projection_inputs reference_points projection_at_age catch_options risk"),
+    (vpa_tables, "key_figures projection_inputs reference_points projection_at_age catch_options risk"),
 ]
 FIGURES = [
     (vpa_figures, "catch_bubbles stock_history index_fits index_residuals profile retrospective exploitation"),
-    (vpa_advice_figures, "per_recruit stock_recruit status_history short_term risk_curves equilibrium"),
+    (vpa_figures, "per_recruit stock_recruit status_history short_term risk_curves equilibrium"),
 ]
 
 

@@ -13,6 +13,8 @@ from caleta._sources import digest
 from caleta.assessment import Assessment, Results, Run, step
 from caleta.errors import InputError
 
+__all__ = ["chain", "remaining"]
+
 _FILE = "SAMPLE.json"
 _PARAMETERS = "parameters.csv"
 
@@ -51,7 +53,7 @@ def remaining(run: Run) -> list[str]:
 
 
 @chain.results("sample")
-def sample_in_use(run: Run) -> Results:
+def _sample_in_use(run: Run) -> Results:
     if left := remaining(run):
         run.warn(f"These still hold the template's simulated sample data: {', '.join(left)}.")
     return {"sample.in_use": (bool(left), "flag")}

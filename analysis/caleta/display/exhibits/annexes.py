@@ -14,6 +14,8 @@ from caleta.display._numbers import CALENDAR_YEAR, exact_digits, is_missing
 from caleta.inputs import Schema
 from caleta.inputs._sources import find_sources
 
+__all__ = ["input_files", "parameter_table", "published_comparison", "settings", "software"]
+
 _PLACES = {
     "table": "tabla", "tables": "tablas", "figure": "figura", "figures": "figuras", "annex": "anexo",
     "annexes": "anexos", "appendix": "apéndice", "section": "sección", "sections": "secciones",
@@ -38,6 +40,20 @@ def parameter_table(run: Run, descriptions: Mapping[str, tuple[str, str]]) -> Ta
             Field(tr("Unidad", "Unit"), [format_unit(unit) for _, unit in descriptions.values()]),
         ]
     )
+
+
+def settings(run: Run) -> Table:
+    """Each parameter and option that some result reads, in two columns of pairs."""
+    content = record(run)
+    read = {name for step in content["steps"].values() for name in step["parameters"]}
+    given = content["parameters"].items()
+    pairs = [(_code(name), _shown(value)) for name, value in given if name in read and value != ""]
+    pairs += [(Markdown(""), "")] * (len(pairs) % 2)
+    fields = []
+    for half in (pairs[: len(pairs) // 2], pairs[len(pairs) // 2 :]):
+        fields.append(Field(tr("Nombre", "Name"), [name for name, _ in half]))
+        fields.append(Field(tr("Valor", "Value"), [value for _, value in half]))
+    return Table(fields)
 
 
 def published_comparison(run: Run) -> Table:
@@ -163,3 +179,12 @@ def _verdict(row: Comparison) -> str:
     if not row.met:
         return tr("Difiere", "Differs")
     return tr("Corregido", "Corrected") if row.status == "erratum" else tr("Coincide", "Agrees")
+
+
+def _shown(value: float | str) -> str:
+    """As text, since numbers and words share a column. A whole number of four digits may be a year."""
+    if isinstance(value, str):
+        return _code(value)
+    if value.is_integer() and abs(value) < 10_000:
+        return f"{value:.0f}"
+    return format_number(value, exact_digits(float(f"{value:.7g}")))

@@ -8,11 +8,23 @@ from caleta._arrays import ArrayLike
 from caleta.advice.critical_length import unfished_biomass
 from caleta.advice.thompson_bell import ThompsonBell
 from caleta.assessment import Run
-from caleta.assessment.chains.length_cohort import GRAMS_PER_TONNE, classes, cohort_fit, growth, k_profile, yield_model
+from caleta.assessment.chains._length_cohort.advice import k_profile, yield_model
+from caleta.assessment.chains._length_cohort.cohort import GRAMS_PER_TONNE, classes, cohort_fit, growth
 from caleta.display import format_number, tr
 from caleta.display.plots import LINE_STYLES, NAVY, ORANGE, PALE, axis_label, legend_below, new_figure, reference_line
 from caleta.fishery.selectivity import logistic
 from caleta.models.length_cohort import SelectivityFit
+
+__all__ = [
+    "catch_fit",
+    "critical_length",
+    "draw_yield_curves",
+    "growth_profile",
+    "length_composition",
+    "selectivity",
+    "stock_at_length",
+    "yield_curve",
+]
 
 
 def _length_label() -> str:

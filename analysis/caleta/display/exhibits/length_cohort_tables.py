@@ -4,20 +4,30 @@ from collections.abc import Mapping
 from typing import Any
 
 from caleta.assessment import Run
-from caleta.assessment.chains.length_cohort import GRAMS_PER_TONNE, classes, cohort_fit, durations, growth
+from caleta.assessment.chains._length_cohort.cohort import GRAMS_PER_TONNE, classes, cohort_fit, durations, growth
 from caleta.display import Field, Markdown, Table, format_number, format_range, format_unit, tr
+from caleta.display.exhibits.length_cohort_words import (
+    F_01,
+    F_MAX,
+    F_TWO_THIRDS,
+    FULL_F,
+    STATUS_ENGLISH,
+    STATUS_SPANISH,
+)
 from caleta.models.length_cohort import SelectivityFit
 
-FULL_F, F_01, F_MAX, F_TWO_THIRDS = "$F_{cr}$", "$F_{0.1}$", r"$F_{\mathrm{max}}$", "$F_{2/3}$"
-STATUS_SPANISH = {1: "subexplotación", 2: "plena explotación", 3: "sobrepesca por crecimiento"}
-STATUS_ENGLISH = {1: "under-exploitation", 2: "full exploitation", 3: "growth overfishing"}
-"""Each status as it follows "en" or "in a state of"."""
-
-
-def parameter_names() -> dict[str, str]:
-    """The fit's parameters and series, for ``report.health``."""
-    slope, landings = tr(("pendiente de la selectividad", "desembarque"), ("slope of the selectivity", "landings"))
-    return {"l50": "$L_{50}$", "slope": slope, "full_f": FULL_F, "landings": landings}
+__all__ = [
+    "catch_at_length",
+    "class_labels",
+    "cohort",
+    "critical_length",
+    "fishing_pressure",
+    "fitted_parameters",
+    "key_figures",
+    "reference_points",
+    "sensitivity_table",
+    "stock_size",
+]
 
 
 def class_labels(run: Run) -> Field:
@@ -150,7 +160,7 @@ def cohort(run: Run) -> Table:
     )
 
 
-def reference_point_fields(run: Run, prefix: str, title: str) -> list[Field]:
+def _reference_point_fields(run: Run, prefix: str, title: str) -> list[Field]:
     """F and equilibrium catch at each reference point of one yield curve."""
     points = [run[f"{prefix}.f23"], run[f"{prefix}.f01"], run[f"{prefix}.fmax"], run["lca.f_cr"]]
     catches = [run[f"{prefix}.cba_{name}_t"] for name in ("f23", "f01", "fmax", "fcr")]
@@ -163,9 +173,9 @@ def reference_point_fields(run: Run, prefix: str, title: str) -> list[Field]:
 def reference_points(run: Run, others: tuple[tuple[str, str], ...] = (("tb_plus", ""),)) -> Table:
     """The adopted curve, then ``others``, each given by its prefix and the words that end its headers."""
     fields = [Field(tr("Criterio", "Criterion"), map(Markdown, [F_TWO_THIRDS, F_01, F_MAX, FULL_F]))]
-    fields += reference_point_fields(run, "tb", "")
+    fields += _reference_point_fields(run, "tb", "")
     for prefix, title in others:
-        fields += reference_point_fields(run, prefix, f", {title or tr('con grupo plus', 'with plus group')}")
+        fields += _reference_point_fields(run, prefix, f", {title or tr('con grupo plus', 'with plus group')}")
     absent = any(None in field.values for field in fields)
     return Table(
         fields, note=tr("Un guion indica que el punto no existe.", "A dash marks a point that does not exist.") * absent

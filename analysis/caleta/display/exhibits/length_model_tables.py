@@ -5,14 +5,16 @@ from collections.abc import Mapping
 import pandas as pd
 
 from caleta.assessment import Run
-from caleta.assessment.chains.length_model import diagnostics
-from caleta.assessment.chains.length_model.advice import RISKS_PCT, RULES, adopted_risk, framework, projection
-from caleta.assessment.chains.length_model.fit import SERIES, base_fit, parameter_unit
-from caleta.assessment.chains.length_model.fit import optima as found_optima
-from caleta.assessment.chains.length_model.inputs import model_data
+from caleta.assessment.chains._length_model import diagnostics
+from caleta.assessment.chains._length_model.advice import RULES, adopted_risk, framework, projection
+from caleta.assessment.chains._length_model.fit import SERIES, base_fit, parameter_unit
+from caleta.assessment.chains._length_model.fit import optima as found_optima
+from caleta.assessment.chains._length_model.inputs import model_data
+from caleta.assessment.chains._zones import RISKS_PCT
 from caleta.display import Field, Markdown, Table, escape, format_number, format_unit, tr
 from caleta.display._numbers import CALENDAR_YEAR, exact_digits
-from caleta.display.exhibits.length_model_words import (
+from caleta.display.exhibits._length_model.words import (
+    INDEX_UNITS,
     parameter_name,
     quantity_name,
     rule_name,
@@ -20,7 +22,24 @@ from caleta.display.exhibits.length_model_words import (
     status_name,
 )
 
-INDEX_UNITS = {"catch": "t", "survey": "t", "cpue": "t/trip"}
+__all__ = [
+    "biology",
+    "catch_at_risk",
+    "fitted_parameters",
+    "index_diagnostics",
+    "key_figures",
+    "length_composition",
+    "model_series",
+    "optima",
+    "population",
+    "projections",
+    "reference_points",
+    "retrospective",
+    "sample_sizes",
+    "sensitivity",
+    "standard_cases",
+    "status_zones",
+]
 
 
 def _years(years: object) -> Field:

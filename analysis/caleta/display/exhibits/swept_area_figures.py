@@ -5,10 +5,13 @@ from matplotlib.figure import Figure
 
 from caleta.advice.acceptable_catch import ramp
 from caleta.assessment import Run
-from caleta.assessment.chains.swept_area import hauls, last_survey, limits, surveys
+from caleta.assessment.chains._swept_area.advice import limits
+from caleta.assessment.chains._swept_area.survey import hauls, last_survey, surveys
 from caleta.display import tr
 from caleta.display.plots import NAVY, ORANGE, as_typed, axis_label, legend_below, new_figure, reference_line
 from caleta.display.survey_plots import biomass_plot, strata_plot
+
+__all__ = ["biomass", "harvest_rule", "haul_densities", "strata"]
 
 
 def biomass(run: Run) -> Figure:

@@ -1,15 +1,14 @@
 """Tables of the swept-area chain."""
 
 from caleta.assessment import Run
-from caleta.assessment.chains.swept_area import ESTIMATORS, RISKS_PCT, UNDETERMINED, last_survey, series, surveys
+from caleta.assessment.chains._swept_area.survey import ESTIMATORS, last_survey, series, surveys
+from caleta.assessment.chains._zones import RISKS_PCT
 from caleta.display import Field, Table, format_number, tr
 from caleta.display._numbers import CALENDAR_YEAR
-from caleta.display.exhibits import length_model_words as zones
+from caleta.display.exhibits.swept_area_words import STATUS_ENGLISH, STATUS_SPANISH
 from caleta.display.survey_plots import estimator_name
 
-STATUS_SPANISH = zones.STATUS_SPANISH | {UNDETERMINED: "condición indeterminada"}
-STATUS_ENGLISH = zones.STATUS_ENGLISH | {UNDETERMINED: "undetermined exploitation"}
-"""Each status as it follows "en" or "in a state of"."""
+__all__ = ["biomass", "catch_at_risk", "key_figures", "sensitivity", "strata", "strata_by_year"]
 
 
 def key_figures(run: Run) -> Table:

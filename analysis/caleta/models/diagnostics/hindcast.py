@@ -8,6 +8,8 @@ import pandas as pd
 
 from caleta._replicates import replicate
 
+__all__ = ["Hindcast", "hindcast"]
+
 
 @dataclass(frozen=True)
 class Hindcast:

@@ -10,6 +10,8 @@ from caleta._arrays import ArrayLike, floats
 from caleta._replicates import generators, replicate
 from caleta.errors import MethodError
 
+__all__ = ["Jitter", "jitter"]
+
 
 @dataclass(frozen=True)
 class Jitter:
@@ -23,7 +25,7 @@ class Jitter:
 
     def optima(self, tolerance: float = 1e-3) -> pd.DataFrame:
         """The best run of each distinct optimum, best first, with the ``count`` of starts that ended there."""
-        groups = group_optima(self.runs["objective"], tolerance)
+        groups = _group_optima(self.runs["objective"], tolerance)
         best = self.runs.iloc[[group[0] for group in groups]].reset_index(drop=True)
         return best.assign(count=[len(group) for group in groups])
 
@@ -41,7 +43,7 @@ def jitter(fit_from: Callable[[np.random.Generator], Mapping[str, float]], start
     return Jitter(pd.DataFrame([dict(row) for row in replicate(fit_from, generators(seed, starts))]))
 
 
-def group_optima(objectives: ArrayLike, tolerance: float = 1e-3) -> list[list[int]]:
+def _group_optima(objectives: ArrayLike, tolerance: float = 1e-3) -> list[list[int]]:
     """The positions of the fits that share each optimum, best first. Fits with no finite objective are left out."""
     values = floats(objectives)
     groups: list[list[int]] = []

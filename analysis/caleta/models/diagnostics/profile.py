@@ -11,6 +11,8 @@ from caleta._replicates import replicate
 from caleta.errors import MethodError
 from caleta.fitting.estimate import critical_value
 
+__all__ = ["Profile", "likelihood_profile"]
+
 
 @dataclass(frozen=True)
 class Profile:

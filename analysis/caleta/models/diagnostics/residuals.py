@@ -8,6 +8,8 @@ import numpy as np
 
 from caleta._arrays import Array, ArrayLike, floats
 
+__all__ = ["RunsTest", "normal_quantiles", "pearson_residuals", "runs_test", "trend_cv"]
+
 
 @dataclass(frozen=True)
 class RunsTest:

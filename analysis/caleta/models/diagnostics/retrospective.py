@@ -8,6 +8,8 @@ import pandas as pd
 from caleta._replicates import replicate
 from caleta.errors import MethodError
 
+__all__ = ["Retrospective", "retrospective"]
+
 
 @dataclass(frozen=True)
 class Retrospective:

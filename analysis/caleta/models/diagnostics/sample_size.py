@@ -4,6 +4,8 @@ import numpy as np
 
 from caleta._arrays import Array, ArrayLike, floats
 
+__all__ = ["francis_weight", "mcallister_ianelli"]
+
 
 def mcallister_ianelli(observed: ArrayLike, predicted: ArrayLike) -> Array:
     """Each year's effective sample size, sum p̂ (1 - p̂) / sum (p - p̂)² (McAllister and Ianelli 1997).

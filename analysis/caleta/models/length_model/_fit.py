@@ -15,7 +15,7 @@ from caleta.fitting._checks import confounding
 from caleta.fitting._uncertainty import propagate
 from caleta.fitting.health import Health, Problem
 from caleta.fitting.least_squares import jacobian
-from caleta.models.diagnostics.jitter import group_optima
+from caleta.models.diagnostics.jitter import _group_optima
 from caleta.models.diagnostics.sample_size import mcallister_ianelli
 from caleta.models.length_model._data import LengthData
 from caleta.models.length_model._options import Control, Options
@@ -188,7 +188,7 @@ def find_optima(
     unless none did, or the best point found is one of them.
     """
     fits = replicate(partial(fit_length_model, data, options), starts)
-    groups = [[fits[at] for at in group] for group in group_optima([fit.objective for fit in fits], tolerance)]
+    groups = [[fits[at] for at in group] for group in _group_optima([fit.objective for fit in fits], tolerance)]
     if not groups:
         raise MethodError("The likelihood of the length model could not be computed from any start.")
     best, *others = (next((fit for fit in group if fit.converged), group[0]) for group in groups)

@@ -19,6 +19,8 @@ from caleta.models.diagnostics.profile import Profile, likelihood_profile
 from caleta.models.vpa.core import Vpa, VpaModel
 from caleta.models.vpa.indices import AgeIndex, BiomassIndex
 
+__all__ = ["Adapt", "AdaptBootstrap", "AdaptFit"]
+
 _GRID_POINTS = 61
 
 

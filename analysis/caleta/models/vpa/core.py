@@ -13,6 +13,8 @@ from caleta.biology.survival import CohortStep, abundance_before, abundance_from
 from caleta.errors import MethodError
 from caleta.models.vpa.oldest_age import FixedF, MeanF, OldestAge, PlusGroup, PooledF
 
+__all__ = ["ByAge", "Vpa", "VpaModel", "recent_pattern"]
+
 ByAge: TypeAlias = float | pd.Series | pd.DataFrame
 """One value, a Series by age, or a table with years as rows and ages as columns."""
 

@@ -15,6 +15,8 @@ from caleta._arrays import Array, floats
 from caleta.biology.survival import mean_abundance
 from caleta.models.vpa.core import ByAge, Vpa, VpaModel
 
+__all__ = ["AgeIndex", "BiomassIndex", "catch_share"]
+
 _Measure: TypeAlias = Callable[[Vpa], Array]
 
 

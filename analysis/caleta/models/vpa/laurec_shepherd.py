@@ -12,6 +12,8 @@ from caleta.fitting.health import Health, Problem
 from caleta.models.vpa.core import Vpa, VpaModel
 from caleta.models.vpa.indices import catch_share
 
+__all__ = ["Fleet", "LaurecShepherdFit", "laurec_shepherd"]
+
 _LOWEST_F, _HIGHEST_F = 1e-6, 10.0
 
 

@@ -6,6 +6,8 @@ from typing import TypeAlias
 
 import pandas as pd
 
+__all__ = ["FixedF", "MeanF", "OldestAge", "PlusGroup", "PooledF"]
+
 
 @dataclass(frozen=True)
 class FixedF:

@@ -7,7 +7,7 @@ from typing import Any, get_args
 import pandas as pd
 
 from caleta.assessment import Run, step
-from caleta.assessment.chains.length_model.inputs import COMPOSITIONS, SURVEY, model_data
+from caleta.assessment.chains._length_model.inputs import COMPOSITIONS, SURVEY, model_data
 from caleta.inputs import Column, Rule, Schema
 from caleta.inputs.columns import one_of
 from caleta.models.length_model import Control, Options, Prior, Selectivity

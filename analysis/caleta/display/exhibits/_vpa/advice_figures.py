@@ -6,13 +6,13 @@ from matplotlib.figure import Figure
 
 from caleta._arrays import Array, floats
 from caleta.assessment import Run
-from caleta.assessment.chains.vpa import forecast, reference
-from caleta.assessment.chains.vpa.inputs import GRAMS_PER_KG
-from caleta.assessment.chains.vpa.population import stock, trajectory, tuned
+from caleta.assessment.chains._vpa import forecast, reference
+from caleta.assessment.chains._vpa.inputs import GRAMS_PER_KG
+from caleta.assessment.chains._vpa.population import stock, trajectory, tuned
 from caleta.display import tr
-from caleta.display.exhibits.vpa_advice_tables import option_names
-from caleta.display.exhibits.vpa_figures import unit_label
-from caleta.display.exhibits.vpa_tables import quantity_names
+from caleta.display.exhibits._vpa.advice_tables import option_names
+from caleta.display.exhibits._vpa.fit_figures import unit_label
+from caleta.display.exhibits._vpa.fit_tables import quantity_names
 from caleta.display.plots import (
     COLOURS,
     GREY,

@@ -8,8 +8,8 @@ import pandas as pd
 
 from caleta._arrays import Array
 from caleta.assessment import Assessment, Results, Run, step
-from caleta.assessment.chains.vpa.inputs import AgeStock, age_range, read_stock, read_tuning
-from caleta.fitting.estimate import critical_value
+from caleta.assessment.chains._vpa.inputs import AgeStock, age_range, read_stock, read_tuning
+from caleta.fitting._uncertainty import lognormal_limits
 from caleta.models.vpa.adapt import Adapt, AdaptFit
 from caleta.models.vpa.core import Vpa
 
@@ -88,8 +88,7 @@ def log_limits(run: Run, fit: AdaptFit, quantity: Callable[[Vpa], Array]) -> tup
     """Delta-method limits on the logarithm, at the level of ``interval_level``."""
     value, level = quantity(fit.vpa), run.parameter("interval_level", above=0, below=1)
     with np.errstate(over="ignore", invalid="ignore", divide="ignore"):
-        factor = np.exp(critical_value(level) * fit.standard_error(quantity) / value)
-        return value / factor, value * factor
+        return lognormal_limits(value, fit.standard_error(quantity) / value, level)
 
 
 def trajectory_results(run: Run, prefix: str, vpa: Vpa) -> Results:

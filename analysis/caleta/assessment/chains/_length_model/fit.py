@@ -6,9 +6,9 @@ import pandas as pd
 
 from caleta._arrays import Array, ArrayLike
 from caleta.assessment import Results, Run, step
-from caleta.assessment.chains.length_model._chain import chain
-from caleta.assessment.chains.length_model.inputs import SURVEY, model_data
-from caleta.assessment.chains.length_model.options import model_options
+from caleta.assessment.chains._length_model._chain import chain
+from caleta.assessment.chains._length_model.inputs import SURVEY, model_data
+from caleta.assessment.chains._length_model.options import model_options
 from caleta.errors import MethodError
 from caleta.models.length_model import Control, LengthData, LengthFit, Options, Population, find_optima
 

@@ -13,8 +13,8 @@ from caleta.advice.ricker import Ricker
 from caleta.advice.status import exploitation_status
 from caleta.advice.thompson_bell import ThompsonBell
 from caleta.assessment import Assessment, Results, Run, step
-from caleta.assessment.chains.vpa.inputs import GRAMS_PER_KG
-from caleta.assessment.chains.vpa.population import fbar_ages, stock, trajectory, tuned
+from caleta.assessment.chains._vpa.inputs import GRAMS_PER_KG
+from caleta.assessment.chains._vpa.population import fbar_ages, stock, trajectory, tuned
 
 REPLACEMENT = {"f_low": 10, "f_med": 50, "f_high": 90}
 TARGETS, LIMITS = ("f01", "f40"), ("f20", "f_high", "f_max")

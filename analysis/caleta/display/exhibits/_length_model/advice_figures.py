@@ -11,7 +11,7 @@ from caleta.advice.acceptable_catch import CatchDistribution
 from caleta.advice.length_projection import spawning_per_recruit
 from caleta.advice.status import StockStatus
 from caleta.assessment import Run
-from caleta.assessment.chains.length_model.advice import (
+from caleta.assessment.chains._length_model.advice import (
     PROJECTED,
     RULES,
     adopted_risk,
@@ -19,11 +19,11 @@ from caleta.assessment.chains.length_model.advice import (
     per_recruit_years,
     projection,
 )
-from caleta.assessment.chains.length_model.fit import SERIES, base_fit
-from caleta.assessment.chains.length_model.inputs import model_data
+from caleta.assessment.chains._length_model.fit import SERIES, base_fit
+from caleta.assessment.chains._length_model.inputs import model_data
 from caleta.display import format_number, tr
-from caleta.display.exhibits.length_model_fit_figures import Z_95
-from caleta.display.exhibits.length_model_words import quantity_name, rule_name, status_name
+from caleta.display.exhibits._length_model.fit_figures import Z_95
+from caleta.display.exhibits._length_model.words import quantity_name, rule_name, status_name
 from caleta.display.plots import (
     COLOURS,
     GREY,

@@ -9,10 +9,10 @@ import pandas as pd
 from caleta._replicates import replicate
 from caleta.advice.length_projection import depletion
 from caleta.assessment import Results, Run, step
-from caleta.assessment.chains.length_model._chain import chain
-from caleta.assessment.chains.length_model.advice import unfished
-from caleta.assessment.chains.length_model.fit import SERIES, base_fit, optima, parameter_unit, search
-from caleta.assessment.chains.length_model.inputs import SURVEY, model_data
+from caleta.assessment.chains._length_model._chain import chain
+from caleta.assessment.chains._length_model.advice import unfished
+from caleta.assessment.chains._length_model.fit import SERIES, base_fit, optima, parameter_unit, search
+from caleta.assessment.chains._length_model.inputs import SURVEY, model_data
 from caleta.models.diagnostics.hindcast import Hindcast, hindcast
 from caleta.models.diagnostics.jitter import Jitter, jitter
 from caleta.models.diagnostics.profile import Profile

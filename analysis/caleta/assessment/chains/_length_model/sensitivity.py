@@ -2,10 +2,10 @@
 
 from caleta.advice.length_projection import depletion
 from caleta.assessment import Results, Run
-from caleta.assessment.chains.length_model._chain import chain
-from caleta.assessment.chains.length_model.advice import framework, next_catch, recommended, target_f, unfished
-from caleta.assessment.chains.length_model.fit import optima
-from caleta.assessment.chains.length_model.inputs import SURVEY
+from caleta.assessment.chains._length_model._chain import chain
+from caleta.assessment.chains._length_model.advice import framework, next_catch, recommended, target_f, unfished
+from caleta.assessment.chains._length_model.fit import optima
+from caleta.assessment.chains._length_model.inputs import SURVEY
 from caleta.errors import MethodError
 from caleta.models.length_model import LengthFit
 

@@ -1,20 +1,63 @@
-"""From catches, indices and lengths to status and catch at risk, through the statistical length model.
-
-``inputs`` reads the data and ``options`` the model's settings; ``fit``, ``advice``, ``diagnostics`` and
-``sensitivity`` hold the steps and results.
-"""
+"""From catches, indices and lengths to status and catch at risk, through the statistical length model."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import TypeVar
 
 from caleta.assessment import Assessment, Run
-from caleta.assessment.chains.length_model import advice, diagnostics, fit, inputs, options, sensitivity
-from caleta.assessment.chains.length_model._chain import chain
+from caleta.assessment.chains._length_model._chain import chain
+from caleta.assessment.chains._length_model.advice import (
+    REFERENCE_FRAMEWORK,
+    framework,
+    per_recruit_years,
+    spr_results,
+    status_results,
+    unfished,
+)
+from caleta.assessment.chains._length_model.diagnostics import jittered
+from caleta.assessment.chains._length_model.fit import base_fit, optima, parameter_results, series_results
+from caleta.assessment.chains._length_model.inputs import (
+    ACOUSTIC_BIOMASS,
+    SURVEY,
+    model_data,
+    read_biology,
+    read_catch,
+    read_composition,
+    read_data,
+    read_indices,
+)
+from caleta.assessment.chains._length_model.options import model_options
+from caleta.assessment.chains._length_model.sensitivity import advice_if_any, sensitivity_results, summary_results
 from caleta.biology.growth import VonBertalanffy
 from caleta.models.length_model import Control, LengthData
 
-__all__ = ["LengthModelAssessment", "advice", "chain", "diagnostics", "fit", "inputs", "options", "sensitivity"]
+__all__ = [
+    "ACOUSTIC_BIOMASS",
+    "REFERENCE_FRAMEWORK",
+    "SURVEY",
+    "LengthModelAssessment",
+    "advice_if_any",
+    "base_fit",
+    "chain",
+    "framework",
+    "jittered",
+    "model_data",
+    "model_options",
+    "optima",
+    "parameter_results",
+    "per_recruit_years",
+    "read_biology",
+    "read_catch",
+    "read_composition",
+    "read_data",
+    "read_indices",
+    "sensitivity_results",
+    "series_results",
+    "spr_results",
+    "status_results",
+    "summary_results",
+    "unfished",
+]
 
 
 _Value = TypeVar("_Value")
@@ -42,7 +85,7 @@ class LengthModelAssessment(Assessment):
     def __init__(
         self,
         *chains: Assessment,
-        data: Callable[[Run], LengthData] = inputs.read_data,
+        data: Callable[[Run], LengthData] = read_data,
         growth: Callable[[Run], VonBertalanffy] | None = None,
         unread: Sequence[str] = (),
         omit: Sequence[str] = (),

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from caleta.assessment import Assessment, Results, Run, step
-from caleta.assessment.chains.vpa.population import UNITS, last_year, measures, trajectory, tuned, tuning
+from caleta.assessment.chains._vpa.population import UNITS, last_year, measures, trajectory, tuned, tuning
 from caleta.errors import InputError
 from caleta.models.diagnostics.profile import Profile
 from caleta.models.diagnostics.retrospective import Retrospective, retrospective

@@ -1,8 +1,7 @@
-"""The chain and its settings. An empty setting is optional; docs/length-model.md says what each one does."""
+"""The chain and its settings. An empty setting is optional; docs/methods/length-model.md says what each does."""
 
 from caleta.assessment import Assessment
-
-_ZONES = {0: "collapsed", 1: "over-exploited", 2: "fully exploited", 3: "under-exploited"}
+from caleta.assessment.chains._zones import ZONES
 
 chain = Assessment(
     settings={
@@ -48,5 +47,5 @@ chain = Assessment(
         "mortality_sensitivity": 0.2,
     },
     headline=["advice.status_code", "cba.recommended_t"],
-    codes={"advice.status_code": _ZONES},
+    codes={"advice.status_code": ZONES},
 )

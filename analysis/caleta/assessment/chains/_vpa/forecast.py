@@ -6,9 +6,9 @@ import pandas as pd
 from caleta._arrays import Array, ArrayLike, floats
 from caleta.advice.projection import Projection, chance_below, project
 from caleta.assessment import Assessment, Results, Run, step
-from caleta.assessment.chains.vpa.diagnostics import bootstrap
-from caleta.assessment.chains.vpa.population import last_year, stock, tuned
-from caleta.assessment.chains.vpa.reference import status_quo
+from caleta.assessment.chains._vpa.diagnostics import bootstrap
+from caleta.assessment.chains._vpa.population import last_year, stock, tuned
+from caleta.assessment.chains._vpa.reference import status_quo
 from caleta.biology.survival import next_year_abundance
 from caleta.models.vpa.core import Vpa
 

@@ -12,15 +12,15 @@ from caleta.advice.acceptable_catch import CatchDistribution, less_discards, quo
 from caleta.advice.length_projection import HarvestRule, Unfished, depletion, f_at_spr, project
 from caleta.advice.status import Framework, StockStatus, probability_below
 from caleta.assessment import Results, Run, step
-from caleta.assessment.chains.length_model._chain import chain
-from caleta.assessment.chains.length_model.fit import base_fit, by_year, health
-from caleta.assessment.chains.length_model.options import years_of_life
+from caleta.assessment.chains._length_model._chain import chain
+from caleta.assessment.chains._length_model.fit import base_fit, by_year, health
+from caleta.assessment.chains._length_model.options import years_of_life
+from caleta.assessment.chains._zones import RISKS_PCT
 from caleta.errors import MethodError
 from caleta.inputs import Column, Rule, Schema
 from caleta.inputs.columns import one_of
 from caleta.models.length_model import LengthFit, Population
 
-RISKS_PCT = (10, 20, 30, 40, 50)
 RULES = ("zero", "target", "status_quo", "ramp")
 PROJECTED = {"f": "1/year", "catch_t": "t", "ssb_t": "t", "rpr_over_target": "ratio"}
 _LIMITS = ["collapse_limit", "over_exploited_limit", "target", "under_exploited_limit"]

@@ -4,25 +4,12 @@ import pandas as pd
 
 from caleta._arrays import floats
 from caleta.assessment import Run
-from caleta.assessment.chains.vpa import forecast, reference
-from caleta.assessment.chains.vpa.inputs import GRAMS_PER_KG
-from caleta.assessment.chains.vpa.population import last_year, stock
+from caleta.assessment.chains._vpa import forecast, reference
+from caleta.assessment.chains._vpa.inputs import GRAMS_PER_KG
+from caleta.assessment.chains._vpa.population import last_year, stock
 from caleta.display import Field, Markdown, Table, tr
-from caleta.display.exhibits.vpa_tables import age_labels, amount, quantity_names, shown_unit
-
-STATUS_SPANISH = {0: "subexplotación", 1: "plena explotación", 2: "sobreexplotación"}
-STATUS_ENGLISH = {0: "under-exploitation", 1: "full exploitation", 2: "over-exploitation"}
-"""Each status as it follows "en" or "in a state of"."""
-SYMBOLS = {
-    "f_status_quo": r"$F_{\mathrm{sq}}$",
-    "f01": "$F_{0.1}$",
-    "f40": "$F_{40}$",
-    "f20": "$F_{20}$",
-    "f_max": r"$F_{\mathrm{max}}$",
-    "f_low": r"$F_{\mathrm{low}}$",
-    "f_med": r"$F_{\mathrm{med}}$",
-    "f_high": r"$F_{\mathrm{high}}$",
-}
+from caleta.display.exhibits._vpa.fit_tables import age_labels, amount, quantity_names, shown_unit
+from caleta.display.exhibits.vpa_words import SYMBOLS
 
 
 def option_names() -> dict[str, str]:

@@ -7,12 +7,11 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from caleta.assessment import Run
-from caleta.assessment.chains.length_model import diagnostics
-from caleta.assessment.chains.length_model.fit import SERIES, base_fit, parameter_unit
+from caleta.assessment.chains._length_model import diagnostics
+from caleta.assessment.chains._length_model.fit import SERIES, base_fit, parameter_unit
 from caleta.display import diagnostic_plots as panels
 from caleta.display import tr
-from caleta.display.exhibits.length_model_tables import INDEX_UNITS
-from caleta.display.exhibits.length_model_words import parameter_name, quantity_name, source_name
+from caleta.display.exhibits._length_model.words import INDEX_UNITS, parameter_name, quantity_name, source_name
 from caleta.display.plots import (
     NAVY,
     ORANGE,

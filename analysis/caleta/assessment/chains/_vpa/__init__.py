@@ -1,0 +1,1 @@
+"""The steps and results of the VPA chain."""
