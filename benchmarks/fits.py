@@ -22,7 +22,7 @@ def main() -> int:
     # U stands for these imports. That of CasADi counts towards the first fit.
     import_module("scipy.stats")
     from caleta import open_run
-    from caleta.assessment.chains.length_model import fit, inputs, options
+    from caleta.assessment.chains._length_model import fit, inputs, options
     from caleta.models.length_model import fit_length_model
 
     u = unit()
