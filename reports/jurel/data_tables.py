@@ -1,4 +1,4 @@
-"""Tables of the fleets, the catch, the ages and the surveys."""
+"""Tables of the fleets, the surveys and the indices."""
 
 from collections.abc import Iterable
 from typing import Any
@@ -7,9 +7,8 @@ import pandas as pd
 
 from caleta import Run
 from caleta.display import Field, Table, format_range, format_unit, month_name
-from caleta.display.exhibits.vpa_tables import numbers_by_age, year_by_age
 
-from . import ageing, catches, schemas, surveys
+from . import catches, schemas, surveys
 from .names import markup, name
 from .runs import indices
 
@@ -26,7 +25,7 @@ def _once(keys: Iterable[str]) -> Field:
     return Field("Zona oceánica" if oceanic else "Zona", labels.mask(zones == zones.shift(), ""))
 
 
-def _short(zone: str) -> str:
+def short_name(zone: str) -> str:
     return markup(name(zone).removeprefix("Chile ").capitalize())
 
 
@@ -102,7 +101,8 @@ def fishing_power(run: Run) -> Table:
     matrix = matrix.sort_index(key=lambda terms: terms.str.count(":"), kind="stable")
     terms = [" × ".join(map(name, term.split(":"))) for term in matrix.index]
     columns = [
-        Field(f"{_short(zone)}, {markup(response)}", values, digits=3) for (zone, response), values in matrix.items()
+        Field(f"{short_name(zone)}, {markup(response)}", values, digits=3)
+        for (zone, response), values in matrix.items()
     ]
     return Table([Field("Término", terms), *columns])
 
@@ -110,134 +110,6 @@ def fishing_power(run: Run) -> Table:
 def standard_effort(run: Run) -> Table:
     matrix = run.table(schemas.EFFORT).pivot(index="year", columns="series", values="effort_standard_trips")
     return Table([years(matrix.index), *_columns(matrix, unit="trips", digits=0)])
-
-
-# Lengths and ages
-
-
-def _by_length(counts: pd.DataFrame) -> Table:
-    """Counts with their totals; a dash stands for none."""
-    counts = counts.loc[counts.any(axis=1), counts.any()]
-    counts = pd.concat([counts.rename(index="{:g}".format), counts.sum().to_frame("Total").T])
-    table = Table.from_matrix(counts.mask(counts == 0), "Talla (cm)", digits=0, index_unit="")
-    return Table(table.fields, total=True)
-
-
-def length_frequency(run: Run) -> Table:
-    return _by_length(ageing.lengths(run))
-
-
-def key(run: Run, year: int | None = None) -> Table:
-    counts = ageing.pooled_key(run) if year is None else ageing.keys(run).loc[year]
-    return _by_length(counts.assign(Total=counts.sum(axis=1)))
-
-
-def length_at_age(run: Run) -> Table:
-    ages = ageing.pooled_key(run).columns
-    means = ageing.yearly_mean_lengths(run).unstack(0).reindex(ages)
-    return Table(
-        [
-            Field("Edad", map(str, ages)),
-            *(Field(str(year), values, digits=1) for year, values in means.items()),
-            Field("Clave conjunta", [run[f"alk.pooled_mean_length_cm[{age}]"] for age in ages], digits=1),
-            Field("Peces de la clave conjunta", [run[f"alk.pooled_pct[{age}]"] for age in ages], unit="%", digits=2),
-        ]
-    )
-
-
-def key_agreement(run: Run) -> Table:
-    tests = ageing.key_agreement(run)
-    return Table(
-        [
-            years(tests.index),
-            Field("Pendiente", tests["slope"], digits=2),
-            Field("$p$ (pendiente 1)", tests["slope_p_value"], digits=3),
-            Field("Intercepto", tests["intercept"], digits=2),
-            Field("$p$ (intercepto 0)", tests["intercept_p_value"], digits=3),
-            Field("Mayor diferencia", tests["largest_gap"], unit="puntos", digits=1),
-            Field("Concuerdan", ["Sí" if accepted else "No" for accepted in tests["accepted"]]),
-        ]
-    )
-
-
-def anova(run: Run) -> Table:
-    table = ageing.anova(run)
-    return Table(
-        [
-            Field("Fuente", ["Edad", "Método", "Edad × método", "Entre años", "Total"]),
-            Field("Suma de cuadrados", table["sum_of_squares"] / 1e12, unit="10¹² miles²", digits=2),
-            Field("Grados de libertad", table["degrees_of_freedom"]),
-            Field("Cuadrado medio", table["mean_square"] / 1e12, unit="10¹² miles²", digits=3),
-            Field("Razón $F$", table["f"], digits=2),
-            Field("$p$", table["p_value"], digits="each"),
-        ],
-        total=True,
-    )
-
-
-def method_catch(run: Run, method: str) -> Table:
-    return numbers_by_age(catches.by_method(run).loc[method])
-
-
-# Catch and mortality
-
-
-def zone_composition(run: Run, zone: str) -> Table:
-    total = catches.zone_totals(run).loc[zone]
-    percent = 100 * catches.printed_catch(run).loc[zone].div(total, axis=0).dropna(how="all")
-    percent = percent.loc[:, percent.any()]
-    catch = Field("Total", total[percent.index] / 1000, unit="millions", digits=1)
-    return year_by_age(percent.mask(percent == 0), 1, catch)
-
-
-def mean_composition(run: Run) -> Table:
-    zones, ages = catches.printed_catch(run).index.unique("zone"), catches.printed_catch(run).columns
-    columns = [
-        Field(
-            _short(zone),
-            [
-                *(run[f"catch.mean_pct[{zone},{age}]"] or None for age in ages),
-                run[f"catch.mean_thousands[{zone}]"] / 1000,
-            ],
-            digits=[2] * len(ages) + [0],
-        )
-        for zone in zones
-    ]
-    return Table([Field("Edad", [*map(str, ages), "Captura media (millones)"]), *columns], total=True)
-
-
-def working_cells(run: Run) -> Table:
-    cells, summed = run.table(schemas.WORKING_CELLS), catches.summed_catch(run).stack()
-    printed = summed.reindex(pd.MultiIndex.from_frame(cells[["year", "age"]])).to_numpy()
-    return Table(
-        [
-            years(cells["year"]),
-            Field("Edad", cells["age"]),
-            Field("Suma de las zonas", printed, unit="thousands", digits=0),
-            Field("Valor inferido", cells["catch_thousands"], unit="thousands", digits=0),
-            Field("Cociente", cells["catch_thousands"] / printed, digits=2),
-        ]
-    )
-
-
-def raising_factors(run: Run) -> Table:
-    factors = run.table(schemas.RAISING).set_index("year")["raising_factor"]
-    return Table([Field("Año", ["Factor"]), *(Field(str(year), [value], digits=3) for year, value in factors.items())])
-
-
-def growth_and_mortality(run: Run) -> Table:
-    rows = run.table(schemas.GROWTH)
-    return Table(
-        [
-            Field("Curva de crecimiento", rows["source"].str.replace(" & ", " y ")),
-            Field(r"$L_\infty$", rows["linf_cm"], unit="cm", digits=1),
-            Field("$K$", rows["k_per_year"], unit="1/year", digits=3),
-            Field("$t_0$", rows["t0_year"], unit="years", digits=3),
-            Field("$M$", rows["m_per_year"], unit="1/year", digits=2),
-            Field("Desajuste", rows["fit_statistic"], digits=2),
-        ],
-        note="Las curvas se citan como en el informe original.",
-    )
 
 
 # Surveys and indices

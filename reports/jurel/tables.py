@@ -25,16 +25,9 @@ from caleta.display.exhibits.vpa_tables import (
 from caleta.display.exhibits.vpa_words import STATUS_SPANISH, SYMBOLS
 
 from . import production, runs
-from .assessment import variations
-from .data_tables import (
-    acoustic_surveys,
+from .age_tables import (
     anova,
-    egg_surveys,
-    fishing_power,
     growth_and_mortality,
-    index_summary,
-    index_values,
-    intensity,
     key,
     key_agreement,
     length_at_age,
@@ -42,6 +35,17 @@ from .data_tables import (
     mean_composition,
     method_catch,
     raising_factors,
+    working_cells,
+    zone_composition,
+)
+from .assessment import variations
+from .data_tables import (
+    acoustic_surveys,
+    egg_surveys,
+    fishing_power,
+    index_summary,
+    index_values,
+    intensity,
     schools,
     soviet_effort,
     soviet_months,
@@ -51,9 +55,7 @@ from .data_tables import (
     standard_effort,
     swept_area,
     vessel_size,
-    working_cells,
     years,
-    zone_composition,
 )
 from .names import INDICES, markup, name
 

@@ -5,6 +5,7 @@ from caleta import Assessment
 from .inputs import left_out, listed_in, published_parameters, regions
 from .monitoring import daily_landings, monitoring
 from .seasons import seasons
+from .sensitivity import sensitivity
 from .status import status, summer_stock
 from .stock import f_on_a_bound, given_parameters, stock
 from .words import wording
@@ -26,6 +27,7 @@ __all__ = [
 assessment = Assessment(
     monitoring,
     stock,
+    sensitivity,
     status,
     seasons,
     headline=[

@@ -22,7 +22,7 @@ from caleta.display.plots import (
     reference_line,
 )
 
-from . import inputs, monitoring, seasons, status, stock
+from . import inputs, monitoring, seasons, sensitivity, status, stock
 from .columns import SEASON_NAMES
 from .inputs import by_region, in_order, regions
 
@@ -155,7 +155,7 @@ def against_summer(run: Run) -> Figure:
 
 def profiles(run: Run) -> Figure:
     figure, (abundance, squares) = new_figure(1, 2, height=6.2)
-    table = stock.profiles(run)
+    table = sensitivity.profiles(run)
     for name, label, marker in [("m", "Solo $M$", "o"), ("k", "Solo $K$", "s"), ("both", "$M$ y $K$", "^")]:
         abundance.plot(table.index, table[f"{name}.abundance_n"] / 1e6, marker=marker, label=label)
         squares.plot(table.index, table.get(f"{name}.ssq_change_pct", 0 * table.index), marker=marker)

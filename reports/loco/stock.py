@@ -28,7 +28,6 @@ stock = Assessment(
     settings={"selectivity_exponent_lowest": 0.3, "selectivity_exponent_highest": 2, "misfit_limit": 0.2}
 )
 
-PROFILE_FACTORS = (1 / 2, 2 / 3, 1.0, 3 / 2, 2.0)
 _COLUMNS = {"recruits": "recruits_n", "full_f": "f_full_per_yr", "a": "sel_a", "b": "sel_b", "c": "sel_c"}
 
 
@@ -82,7 +81,7 @@ def class_weights(run: Run, region: str, edges: np.ndarray) -> np.ndarray:
     return weight_at_length((edges[:-1] + edges[1:]) / 2, *length_weight(run).loc[region])
 
 
-def _fit(run: Run, region: str, data: RegionData, m_factor: float = 1, **options: Any) -> EquilibriumFit:
+def fit_region(run: Run, region: str, data: RegionData, m_factor: float = 1, **options: Any) -> EquilibriumFit:
     lowest = run.parameter("selectivity_exponent_lowest", above=0)
     bounds = lowest, run.parameter("selectivity_exponent_highest", above=lowest)
     mortality = data.natural_mortality * m_factor
@@ -121,7 +120,7 @@ def run_a(run: Run, region: str) -> RegionRun:
     if len(given) == len(_COLUMNS):
         exploitation, health = Exploitation(**given), Health()
     else:
-        fitted = _fit(run, region, data, held=given)
+        fitted = fit_region(run, region, data, held=given)
         exploitation, health = fitted.exploitation, fitted.fit.health
     modelled = equilibrium_stock(data.edges, data.growth, data.natural_mortality, exploitation)
     # Given parameters do not follow new catches, so say when they no longer describe them.
@@ -134,7 +133,7 @@ def run_a(run: Run, region: str) -> RegionRun:
 
 @step
 def refit(run: Run, region: str, m_factor: float) -> EquilibriumFit:
-    return _fit(run, region, region_data(run, region), m_factor)
+    return fit_region(run, region, region_data(run, region), m_factor)
 
 
 @step
@@ -257,56 +256,3 @@ def refitted_run(run: Run) -> Results:
         "refit.abundance_cv": (keyed({name: refit(run, name, 1.0).abundance_cv for name in regions(run)}), "ratio"),
         "refit.health": (national_health(run, "refit"), "flag"),
     }
-
-
-def _abundances(fits: dict[str, EquilibriumFit]) -> pd.Series:
-    return pd.Series({name: fitted.stock.mean_abundance.sum() for name, fitted in fits.items()})
-
-
-@stock.results("origin")
-def by_origin(run: Run) -> Results:
-    """Run B with each animal counted where it was caught, not where it was landed.
-
-    The fitted stock is proportional to the catch, so undoing the raising needs no new fit.
-    """
-    unraised = {
-        name: compositions(run)[name]["catch_n"].sum() / region_data(run, name).catch.sum() for name in regions(run)
-    }
-    return summed("origin.abundance_n", totals_b(run)["abundance_n"] * pd.Series(unraised), "individuals")
-
-
-@stock.results("multinomial")
-def multinomial(run: Run) -> Results:
-    fits = {name: _fit(run, name, region_data(run, name), criterion="multinomial") for name in regions(run)}
-    return summed("multinomial.abundance_n", _abundances(fits), "individuals")
-
-
-@step
-def profiles(run: Run) -> pd.DataFrame:
-    """National abundance and SSQ of run B, by the factor on M, on K or on both.
-
-    The catch depends only on F/K and M/K. Multiplying K by x is therefore the fit with M divided by x, with all its
-    rates multiplied, and its numbers divided, by x: one set of fits gives the three profiles.
-    """
-    rows = []
-    for factor in PROFILE_FACTORS:
-        fits = {name: refit(run, name, factor) for name in regions(run)}
-        rows.append((_abundances(fits).sum(), sum(fitted.fit.sum_of_squares for fitted in fits.values())))
-    (abundance, squares), factors, base = np.transpose(rows), np.array(PROFILE_FACTORS), PROFILE_FACTORS.index(1)
-    squares = 100 * (squares / squares[base] - 1)
-    return pd.DataFrame(
-        {
-            "m.abundance_n": abundance,
-            "m.ssq_change_pct": squares,
-            "k.abundance_n": abundance[::-1] / factors,
-            "k.ssq_change_pct": squares[::-1],
-            "both.abundance_n": abundance[base] / factors,
-        },
-        index=factors,
-    )
-
-
-@stock.results("profile")
-def profile_results(run: Run) -> Results:
-    table = profiles(run).rename(index=lambda factor: round(factor, 2))
-    return {f"profile.{name}": (table[name], "%" if name.endswith("pct") else "individuals") for name in table}

@@ -7,7 +7,7 @@ import pandas as pd
 from caleta import Run
 from caleta.display import Field, Markdown, Table, format_number
 
-from . import inputs, seasons, status, stock
+from . import inputs, seasons, sensitivity, status, stock
 from .columns import TOTAL, class_names, region_names, regional, with_total, without_total
 from .inputs import in_order, regions
 from .monitoring import allocated_quota
@@ -104,7 +104,7 @@ def refit(run: Run) -> Table:
 
 
 def profiles(run: Run) -> Table:
-    table = stock.profiles(run)
+    table = sensitivity.profiles(run)
     fields = [Field("Factor", table.index, digits=2)]
     for name, symbol in {"m": "$M$", "k": "$K$"}.items():
         fields += [
