@@ -98,13 +98,16 @@ def names_used(text):
         for name, alias in re.findall(r"(\w+)(?: as (\w+))?", items):
             yield (path := f"{module}.{name}")
             if path in public_modules():
-                yield from (f"{path}.{used}" for used in re.findall(rf"(?<![\w.\"]){alias or name}\.(\w+)", text))
+                yield from (f"{path}.{used}" for used in re.findall(rf"(?<![\w.\"']){alias or name}\.(\w+)", text))
 
 
 @pytest.mark.parametrize("folder", ["reports", "templates"])
 def test_reports_use_only_public_names(folder):
-    for path in (path for ending in ("py", "qmd") for path in (ROOT / folder).rglob(f"*.{ending}")):
-        text = path.read_text(encoding="utf-8")
+    sources = {path: [path] for path in (ROOT / folder).rglob("*.py")}
+    # The chapters of a report share their imports.
+    sources |= {path.parent: path.parent.glob("*.qmd") for path in (ROOT / folder).rglob("*.qmd")}
+    for path, files in sources.items():
+        text = "\n".join(file.read_text(encoding="utf-8") for file in files)
         assert [name for name in names_used(text) if not is_public(name)] == [], path
         assert not re.findall(r"\b(?:run|report|assessment|chain)\._\w+", text), path
 
