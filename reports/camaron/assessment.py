@@ -3,7 +3,7 @@
 from caleta import Assessment, Results, Run
 
 from . import advice, biology, cohort, fishery, inputs, survey
-from .biology import egg_stages, female_length, growth, l50
+from .biology import egg_stages, female_excess, female_length, growth, l50
 from .cohort import ages, poorly_determined, production, series
 from .fishery import bycatch, cpue, factors, logbook, occurrence
 from .survey import north_ratios, raised, structure
@@ -11,9 +11,9 @@ from .words import estimator_name, parameter_names, year_spans
 
 # The chapters reach these through report.step.
 __all__ = [
-    "ages", "assessment", "bycatch", "cpue", "egg_stages", "estimator_name", "factors", "female_length", "growth",
-    "l50", "logbook", "north_ratios", "occurrence", "parameter_names", "poorly_determined", "production", "raised",
-    "series", "structure", "year_spans",
+    "ages", "assessment", "bycatch", "cpue", "egg_stages", "estimator_name", "factors", "female_excess",
+    "female_length", "growth", "l50", "logbook", "north_ratios", "occurrence", "parameter_names", "poorly_determined",
+    "production", "raised", "series", "structure", "year_spans",
 ]  # fmt: skip
 
 assessment = Assessment(

@@ -103,6 +103,14 @@ def mean_lengths(run: Run) -> Results:
     }
 
 
+@step
+def female_excess(run: Run) -> pd.Series:
+    """Mean length of females less that of males, in each year and zone that sampled both."""
+    means = run.table(inputs.ZONE_LENGTHS).pivot(index=["year", "zone"], columns="sex", values="mean_length_mm")
+    means = means.reindex(columns=["female", "male"])
+    return (means["female"] - means["male"]).dropna()
+
+
 @chain.results("maturity")
 def maturity_summary(run: Run) -> Results:
     return {

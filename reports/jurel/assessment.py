@@ -83,6 +83,7 @@ def facts(run: Run) -> dict[str, Any]:
         "fishing": tuned(run).vpa.labelled(tuned(run).vpa.fishing_mortality).stack(),
         "landings": catches.stock(run).landings,
         "zones": {zone: names.markup(zone) for zone in catches.printed_catch(run).index.unique("zone")},
+        "main_age": catches.printed_catch(run).groupby("zone").sum().idxmax(axis="columns"),
         "methods": {method: names.markup(method) for method in catches.by_method(run).index.unique("method")},
         "runs": {label: names.markup(label) for label in runs.EFFORT_RUNS + runs.ADAPT_RUNS},
         "key_years": ageing.keys(run).index.unique("year").tolist(),

@@ -125,7 +125,7 @@ def intensity(run: Run) -> Table:
             Field("Volumen ocupado", rows["volume_thousand_km3"], unit="thousand km3", digits=1),
             Field("Volumen filtrado", rows["filtered_volume_thousand_km3"], unit="thousand km3", digits=2),
             Field("Captura", rows["catch_thousand_t"], unit="thousand t", digits=1),
-            Field("$P$", rows["pct"], unit="%", digits=1),
+            Field("$u$", rows["pct"], unit="%", digits=1),
             Field("Biomasa", 1000 * rows["biomass"], unit="thousand t", digits=0),
             Field("Densidad", rows["density"], unit="t/km2", digits=1),
         ],

@@ -4,7 +4,7 @@ from caleta import Assessment
 
 from .inputs import left_out, listed_in, published_parameters, regions
 from .monitoring import daily_landings, monitoring
-from .seasons import seasons
+from .seasons import example, seasons
 from .sensitivity import sensitivity
 from .status import status, summer_stock
 from .stock import f_on_a_bound, given_parameters, stock
@@ -14,6 +14,7 @@ from .words import wording
 __all__ = [
     "assessment",
     "daily_landings",
+    "example",
     "f_on_a_bound",
     "given_parameters",
     "left_out",

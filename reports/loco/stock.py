@@ -199,7 +199,7 @@ def _stock_results(prefix: str, totals: pd.DataFrame) -> Results:
     return results
 
 
-def national_health(run: Run, prefix: str) -> Health:
+def _national_health(run: Run, prefix: str) -> Health:
     """Each kind of problem once, with the list of the regions that have it as its one subject."""
     model = {"act": run_a, "refit": run_b}[prefix]
     found: dict[Any, dict[str, None]] = {}
@@ -237,7 +237,7 @@ def published_run(run: Run) -> Results:
     return _stock_results("act", totals_a(run)) | {
         "act.regions": (len(regions(run)), "count"),
         "act.regions_left_out": (len(inputs.left_out(run)), "count"),
-        "act.health": (national_health(run, "act"), "flag"),
+        "act.health": (_national_health(run, "act"), "flag"),
     }
 
 
@@ -254,5 +254,5 @@ def published_run_by_class(run: Run) -> Results:
 def refitted_run(run: Run) -> Results:
     return _stock_results("refit", totals_b(run)) | {
         "refit.abundance_cv": (keyed({name: refit(run, name, 1.0).abundance_cv for name in regions(run)}), "ratio"),
-        "refit.health": (national_health(run, "refit"), "flag"),
+        "refit.health": (_national_health(run, "refit"), "flag"),
     }

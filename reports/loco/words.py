@@ -5,10 +5,11 @@ from dataclasses import dataclass
 
 from caleta import Report, Run
 from caleta.display import Markdown, escape
+from caleta.fitting.health import Problem
 
 from . import inputs
 from .inputs import in_order, left_out, regions
-from .stock import national_health
+from .stock import run_a, run_b
 
 _LACKS = {inputs.CATCH.file: "captura por talla", inputs.PARAMETERS.file: "parámetros del modelo"}
 
@@ -91,10 +92,33 @@ class Wording:
         )
 
     def health(self, key: str) -> Markdown:
-        """The discussion explains the ridge of the selectivity curve, which is all that these two kinds show."""
-        lists = [problem.subjects[0] for problem in national_health(self.report.run, key.partition(".")[0]).problems]
-        names = {names: f"en {self.named(names.split(', '))}" for names in lists}
-        return self.report.health(key, names, acknowledged=["bound", "correlation"])
+        """The standard warning box, with a sentence for each group of regions that share their problems.
+
+        The discussion explains the ridge of the selectivity curve, which is all that the acknowledged kinds show.
+        """
+        box = self.report.health(key, acknowledged=["bound", "correlation"])
+        model = {"act.health": run_a, "refit.health": run_b}[key]
+        groups: dict[tuple[str, ...], list[str]] = {}
+        for name in regions(self.report.run):
+            if faults := sorted({_fault(problem) for problem in model(self.report.run, name).health.problems}):
+                groups.setdefault(tuple(faults), []).append(name)
+        if not groups:
+            return box
+        sentences = [f"En {self.named(names)}, {self.report.join(faults)}." for faults, names in groups.items()]
+        opening = box.partition("\n")[0]
+        return Markdown(f"{opening}\n{' '.join(sentences)} Esos resultados deben leerse con cautela.\n:::")
+
+
+def _fault(problem: Problem) -> str:
+    parameters = (
+        "los parámetros de la selectividad" if set(problem.subjects) <= {"a", "b", "c"} else "algunos parámetros"
+    )
+    return {
+        "bound": "el ajuste termina sobre un límite de búsqueda",
+        "correlation": f"los datos no separan {parameters}",
+        "singular": "los datos no determinan todos los parámetros",
+        "misfit": "el modelo no reproduce la captura (conviene usar el reajuste, o corrida B)",
+    }.get(problem.kind, "el ajuste no alcanza una solución fiable")
 
 
 def wording(run: Run, report: Report) -> Wording:

@@ -156,7 +156,7 @@ def index_diagnostics(run: Run) -> Table:
             Field(tr("Años", "Years"), each("model.n_observations[{}]")),
             Field(tr("CV usado", "CV used"), [index.table["cv"].mean() for index in indices.values()], digits=2),
             Field(tr("CV de tendencia", "Trend CV"), each("weights.trend_cv_{}"), digits=2),
-            Field(tr("RMS de los residuos", "RMS of residuals"), each("residuals.rms[{}]"), digits=2),
+            Field(tr("Residuo típico", "RMS residual"), each("residuals.rms[{}]"), digits=2),
             Field(tr("Rachas, $p$", "Runs, $p$"), each("residuals.runs_p[{}]"), digits=2),
             Field("MASE", each("hindcast.mase[{}]"), digits=2),
             Field(tr("Años predichos", "Years predicted"), each("hindcast.n_years[{}]")),

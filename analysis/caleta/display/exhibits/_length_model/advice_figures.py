@@ -58,6 +58,7 @@ def _target_f_line(run: Run, axes: Axes) -> None:
     axes.axhline(
         run["advice.f_target"], color=ORANGE, linewidth=0.9, linestyle=LINE_STYLES[1], label=rule_name("target")
     )
+    axes.set_ylim(top=1.15 * axes.get_ylim()[1])  # Room for the legend above the band.
     axes.legend(loc="upper right")
 
 

@@ -22,7 +22,7 @@ def key_figures(run: Run) -> Table:
     rows = [(f"{names[name]}, {last}", run[f"stock.{name}"], "t") for name in ("biomass_t", "ssb_t")]
     rows += [
         (
-            tr(f"Captura en número por su peso, {last}", f"Catch in numbers times weight, {last}"),
+            tr(f"Captura de {last} (número por peso medio)", f"Catch in numbers times weight, {last}"),
             run["stock.catch_t"],
             "t",
         ),
