@@ -12,6 +12,7 @@ from .inputs import in_order, left_out, regions
 from .stock import run_a, run_b
 
 _LACKS = {inputs.CATCH.file: "captura por talla", inputs.PARAMETERS.file: "parámetros del modelo"}
+_MISFIT = "los parámetros publicados no reproducen la captura"
 
 
 @dataclass(frozen=True)
@@ -105,8 +106,11 @@ class Wording:
         if not groups:
             return box
         sentences = [f"En {self.named(names)}, {self.report.join(faults)}." for faults, names in groups.items()]
+        sentences.append("Esos resultados deben leerse con cautela.")
+        if any(_MISFIT in faults for faults in groups):
+            sentences.append("Solo el modelo reajustado (corrida B) responde a una captura distinta de la publicada.")
         opening = box.partition("\n")[0]
-        return Markdown(f"{opening}\n{' '.join(sentences)} Esos resultados deben leerse con cautela.\n:::")
+        return Markdown(f"{opening}\n{' '.join(sentences)}\n:::")
 
 
 def _fault(problem: Problem) -> str:
@@ -117,7 +121,7 @@ def _fault(problem: Problem) -> str:
         "bound": "el ajuste termina sobre un límite de búsqueda",
         "correlation": f"los datos no separan {parameters}",
         "singular": "los datos no determinan todos los parámetros",
-        "misfit": "el modelo no reproduce la captura (conviene usar el reajuste, o corrida B)",
+        "misfit": _MISFIT,
     }.get(problem.kind, "el ajuste no alcanza una solución fiable")
 
 
