@@ -45,3 +45,9 @@ def test_the_catch_rises_with_the_target_and_never_exceeds_the_stock(f, more):
 def test_a_negative_target_is_refused():
     with pytest.raises(MethodError, match="must not be negative"):
         catch_at_target([1], [1], -0.1)
+
+
+@pytest.mark.parametrize("depletion", [np.nan, -0.1])
+def test_the_ramp_gives_no_f_for_an_unknown_biomass(depletion):
+    with pytest.raises(MethodError, match="ramp needs"):
+        ramp(0.4, depletion, 0.6)

@@ -1,7 +1,11 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
+from caleta.advice.acceptable_catch import ramp
 from caleta.advice.length_projection import depletion, f_at_spr, project
+from caleta.errors import MethodError
 from caleta.models.length_model import Population
 
 # One class that every fish stays in, so that each answer is a geometric series.
@@ -37,3 +41,16 @@ def test_a_projection_by_arithmetic():
 def test_without_fishing_the_stock_returns_to_its_equilibrium():
     assert depletion(POOL, "equilibrium") == pytest.approx(0.8)
     assert project(POOL, lambda _: 0.0, 40, unfished="equilibrium").depletion[-1] == pytest.approx(1)
+
+
+def test_the_ramp_and_recruitment_both_follow_the_year_before():
+    # 320 t of spawners are 0.8 of the unfished 400 t, and give 150 × 320 / (160 + 320) = 100 recruits.
+    stock = replace(POOL, recruitment_curve=(150.0, 160.0))
+    ahead = project(stock, lambda ratio: ramp(0.5, ratio, 1), 2, unfished="equilibrium")
+    assert ahead.f == pytest.approx([0.5 * 0.8, 0.5 * 280 / 400])
+    assert ahead.spawning_biomass == pytest.approx([280, 2 * (70 * np.exp(-0.4) + 150 * 280 / 440)])
+
+
+def test_an_unknown_kind_of_unfished_biomass_is_refused():
+    with pytest.raises(MethodError, match="dynamic or equilibrium"):
+        depletion(POOL, "Dynamic")

@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from caleta.advice.projection import project
+from caleta.advice.projection import chance_below, project
 from caleta.errors import MethodError
 
 BIOLOGY = {"selectivity": [0.5, 1, 1], "natural_mortality": 0.2, "catch_weight": [1, 2, 3]}
@@ -39,3 +39,18 @@ def test_a_catch_larger_than_the_stock_is_capped():
 def test_a_year_needs_one_of_f_and_catch():
     with pytest.raises(MethodError, match="either an F or a catch"):
         project([1, 1, 1], [1], f=[0.1, np.nan], **BIOLOGY)
+
+
+def test_a_stock_without_natural_deaths_gives_a_catch():
+    path = project([10, 10], [], selectivity=[0, 1], natural_mortality=0, catch_weight=1, f=np.log(2))
+    assert path.total_yield == pytest.approx([5])
+
+
+def test_the_chance_below_a_limit_by_count_and_by_normal_area():
+    assert chance_below([1, 2, 3], 3) == pytest.approx(2 / 3)
+    assert chance_below([1, 2, 3], 3, normal=True) == pytest.approx(0.84134, abs=1e-5)
+
+
+def test_a_failed_draw_is_not_counted_as_safe():
+    with pytest.raises(MethodError, match="all of them numbers"):
+        chance_below([np.nan, 1], 5)

@@ -1,3 +1,5 @@
+from math import nan
+
 import pytest
 
 from caleta.advice.reference_points import f_replacement
@@ -7,6 +9,7 @@ from caleta.advice.status import (
     YieldStatus,
     advised_legal_size,
     exploitation_status,
+    probability_below,
     yield_status,
 )
 from caleta.errors import MethodError
@@ -52,3 +55,19 @@ def test_status_follows_the_rule_with_ties_and_missing_points(f, f01, fmax, code
 )
 def test_the_legal_size_is_never_lowered(legal, code, advised):
     assert advised_legal_size(legal, 95, 105, YieldStatus(code)) == advised
+
+
+@pytest.mark.parametrize(
+    ("rule", "arguments"),
+    [
+        (exploitation_status, (nan, [0.3], [0.9])),
+        (exploitation_status, (2, [0.3], [nan, 0.9])),
+        (yield_status, (nan, 0.3, 0.6)),
+        (yield_status, (2, nan, None)),
+        (probability_below, (1, nan, 0)),
+        (advised_legal_size, (90, nan, nan, YieldStatus.GROWTH_OVERFISHING)),
+    ],
+)
+def test_a_failed_estimate_does_not_pass_for_a_mild_outcome(rule, arguments):
+    with pytest.raises(MethodError, match="not a number"):
+        rule(*arguments)

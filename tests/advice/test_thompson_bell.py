@@ -46,3 +46,10 @@ def test_a_plus_group_equals_endless_identical_ages(f, natural):
     endless = ThompsonBell([0.2] + [1] * 400, [1] + [3] * 400, natural)
     assert short.total_yield(f) == pytest.approx(endless.total_yield(f))
     assert short.spawning_biomass(f, [0, 1]) == pytest.approx(endless.spawning_biomass(f, [0] + [1] * 400))
+
+
+@pytest.mark.parametrize("plus", [{"plus_group": True}, {"duration": [1, np.inf]}])
+def test_the_spawners_of_a_plus_group_are_a_geometric_series(plus):
+    # Half survive the first age, and a quarter each later year: (1/2) / (1 - 1/4) animals that weigh 3.
+    model = ThompsonBell([0, 1], [1, 3], np.log(2), **plus)
+    assert model.spawning_biomass(np.log(2), [0, 1]) == pytest.approx(2)

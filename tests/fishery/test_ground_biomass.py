@@ -39,3 +39,7 @@ def test_impossible_grounds_are_refused():
         ground_biomass([0], [1], [1])
     with pytest.raises(MethodError, match="outside the part"):
         ground_biomass([1], [1], [1]).raised([True], 0.4)
+
+
+def test_an_estimator_without_an_error_is_not_the_most_precise():
+    assert share_most_precise([[1, 1]], [[0.1, float("nan")]]).tolist() == [1, 0]

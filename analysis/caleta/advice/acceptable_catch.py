@@ -21,7 +21,7 @@ class CatchDistribution:
     error: float
 
     def __post_init__(self) -> None:
-        if not (self.estimate >= 0 and self.error >= 0):
+        if not (0 <= self.estimate < math.inf and 0 <= self.error < math.inf):
             raise MethodError("A catch at risk needs an estimate and a standard error that exist and are not negative.")
 
     def at_risk(self, risk: float) -> float:
@@ -54,6 +54,11 @@ def quota_range(maximum: float, lowest_fraction: float = 0.8) -> tuple[float, fl
 
 def ramp(f_target: float, depletion: float, target: float) -> float:
     """The target mortality, cut in proportion where spawning biomass is below its own target. [1/year]"""
+    if not (f_target >= 0 and depletion >= 0 and target > 0):
+        raise MethodError(
+            f"The ramp needs an F and a biomass ratio of zero or more and a positive target, not {f_target:g}, "
+            f"{depletion:g} and {target:g}."
+        )
     return f_target * min(1.0, depletion / target)
 
 

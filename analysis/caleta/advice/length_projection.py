@@ -2,13 +2,14 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import Literal, TypeAlias
+from typing import Literal, TypeAlias, get_args
 
 import numpy as np
 
 from caleta._arrays import Array, ArrayLike, floats
 from caleta.advice.reference_points import f_at_fraction
 from caleta.biology.survival import baranov_catch
+from caleta.errors import MethodError
 from caleta.models.length_model import FLEET, Population
 
 __all__ = ["HarvestRule", "LengthProjection", "Unfished", "depletion", "f_at_spr", "project", "spawning_per_recruit"]
@@ -30,7 +31,7 @@ class LengthProjection:
 
 def depletion(population: Population, unfished: Unfished = "dynamic") -> Array:
     """Each year's spawning biomass over what it would be without fishing: the RPR of Chilean reports."""
-    if unfished == "dynamic":
+    if _is_dynamic(unfished):
         return population.spawning_biomass / population.dynamic_unfished_biomass
     return population.spawning_biomass / population.equilibrium_unfished_biomass
 
@@ -61,7 +62,7 @@ def project(
     """
     natural, selectivity = population.natural_mortality, population.selectivity[FLEET][-1]
     stock, virgin, mortality = population.numbers[-1], population.unfished_numbers[-1], population.total_mortality[-1]
-    equilibrium = None if unfished == "dynamic" else population.equilibrium_unfished_biomass
+    equilibrium = None if _is_dynamic(unfished) else population.equilibrium_unfished_biomass
 
     def spawning() -> tuple[float, float]:
         biomass = float(population.spawners(stock, mortality))
@@ -80,3 +81,9 @@ def project(
         biomass, ratio = spawning()
         rows.append((f, baranov_catch(stock, f * selectivity, natural) @ population.weight, biomass, ratio))
     return LengthProjection(*np.array(rows).T)
+
+
+def _is_dynamic(unfished: str) -> bool:
+    if unfished not in get_args(Unfished):
+        raise MethodError(f"The unfished biomass must be dynamic or equilibrium, not '{unfished}'.")
+    return unfished == "dynamic"

@@ -137,6 +137,8 @@ def _f_for_yield(
 def chance_below(draws: ArrayLike, limit: ArrayLike, *, normal: bool = False) -> float:
     """The share of draws below a limit or, with ``normal``, that of a normal with their mean and standard deviation."""
     gaps = floats(draws) - floats(limit)
+    if not gaps.size or np.isnan(gaps).any():
+        raise MethodError("A risk needs some draws and a limit, all of them numbers.")
     if normal and gaps.std() > 0:
         return NormalDist(gaps.mean(), gaps.std(ddof=1)).cdf(0)
     return float(np.mean(gaps < 0))

@@ -56,7 +56,14 @@ def _f_at_level(curve: Curve, level: float, highest: float = HIGHEST_F) -> float
     crossed = np.flatnonzero(sides != sides[0])
     if not crossed.size:
         return None
-    return brentq(lambda f: float(curve(floats(f))) - level, grid[crossed[0] - 1], grid[crossed[0]], xtol=1e-12)
+    if np.isnan(sides[crossed[0]]):
+        raise MethodError(f"A reference point needs a curve that has a value at F = {grid[crossed[0]]:g}.")
+
+    def gap(f: float) -> float:
+        # The yield of a collapsed stock is flat at zero. That counts as beyond the root, and not as the root itself.
+        return float(curve(floats(f))) - level or -sides[0]
+
+    return brentq(gap, grid[crossed[0] - 1], grid[crossed[0]], xtol=1e-12)
 
 
 def _slope(curve: Curve) -> Curve:

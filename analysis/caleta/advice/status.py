@@ -7,7 +7,7 @@ growth and recruitment overfishing, and ``yield_status`` places it on the equili
 from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import IntEnum
-from math import inf
+from math import inf, isnan
 from statistics import NormalDist
 
 from caleta.errors import MethodError
@@ -68,6 +68,7 @@ class Framework:
 
 def probability_below(limit: float, estimate: float, error: float) -> float:
     """That a normal quantity lies below an exact limit."""
+    _require_numbers("A probability", limit, estimate)
     return float(estimate < limit) if error == 0 else NormalDist(estimate, error).cdf(limit)
 
 
@@ -84,6 +85,8 @@ def exploitation_status(
 
     A reference point that does not exist counts as infinite.
     """
+    targets, limits = list(targets), list(limits)
+    _require_numbers("A status", fishing_mortality, *targets, *limits)
     target, limit = (min((f for f in points if f is not None), default=inf) for points in (targets, limits))
     if fishing_mortality > limit:
         return ExploitationStatus.OVER
@@ -101,6 +104,7 @@ def yield_status(fishing_mortality: float, f_01: float | None, f_max: float | No
 
     A reference point that does not exist counts as infinite.
     """
+    _require_numbers("A status", fishing_mortality, f_01, f_max)
     if f_max is not None and fishing_mortality >= f_max:
         return YieldStatus.GROWTH_OVERFISHING
     if f_01 is not None and fishing_mortality >= f_01:
@@ -113,4 +117,11 @@ def advised_legal_size(legal_size: float, critical_lower: float, critical_upper:
 
     It rises to the upper limit under growth overfishing, and to the lower limit where it lies below the interval.
     """
-    return max(legal_size, critical_upper if status is YieldStatus.GROWTH_OVERFISHING else critical_lower)
+    _require_numbers("Advice on the legal size", legal_size, critical_lower, critical_upper)
+    return max(legal_size, critical_upper if status == YieldStatus.GROWTH_OVERFISHING else critical_lower)
+
+
+def _require_numbers(purpose: str, *values: float | None) -> None:
+    """NaN fails every comparison, and so would pass for the mildest outcome."""
+    if any(value is not None and isnan(value) for value in values):
+        raise MethodError(f"{purpose} cannot follow from an estimate or a limit that is not a number.")

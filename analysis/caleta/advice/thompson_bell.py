@@ -1,6 +1,6 @@
 """Equilibrium catch and biomass as functions of fishing mortality (Thompson and Bell 1934), by length or by age."""
 
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -71,9 +71,11 @@ class ThompsonBell:
 
     def spawning_biomass(self, f: ArrayLike, maturity: ArrayLike) -> Array:
         """Mature biomass at the start of each age."""
-        abundance = self.abundance(f)
-        if self.plus_group:
-            abundance[..., -1] /= 1 - self._survival(f)[..., -1]
+        abundance, endless = self.abundance(f), np.isinf(floats(self.duration))
+        if self.plus_group or endless.any():
+            # The last class holds one cohort for each year that its animals have survived in it.
+            yearly = replace(self, duration=np.where(endless, 1.0, self.duration))
+            abundance[..., -1] /= 1 - yearly._survival(f)[..., -1]
         return np.sum(abundance * floats(self.weight) * floats(maturity), axis=-1)
 
     def _fishing(self, f: ArrayLike) -> Array:

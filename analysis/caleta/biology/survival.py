@@ -26,8 +26,9 @@ CohortStep: TypeAlias = Literal["pope", "maccall", "exact"]
 
 def mean_abundance(abundance: ArrayLike, total_mortality: ArrayLike, duration: ArrayLike = 1.0) -> Array:
     """Abundance integrated over the interval, N (1 - exp(-Z dt)) / Z. For one year, the mean number alive."""
-    total_mortality = floats(total_mortality)
-    return floats(abundance) * -np.expm1(-total_mortality * floats(duration)) / total_mortality
+    # With no deaths the quotient is 0/0, and a vanishing rate gives its limit.
+    total_mortality = np.where(floats(total_mortality) == 0, 1e-300, total_mortality)
+    return floats(abundance) * (-np.expm1(-total_mortality * floats(duration)) / total_mortality)
 
 
 def baranov_catch(

@@ -82,10 +82,10 @@ def ground_biomass(
 def share_most_precise(density: ArrayLike, standard_error: ArrayLike) -> Array:
     """For each estimator (columns), the share of grounds (rows) in which it has the lowest coefficient of variation.
 
-    A tie goes to the first of the estimators. A density that is missing or zero does not compete.
+    A tie goes to the first of the estimators. A density that is missing or zero, or has no error, does not compete.
     """
-    density = floats(density)
-    variation = np.divide(floats(standard_error), density, out=np.full(density.shape, np.inf), where=density > 0)
+    density, error = floats(density), floats(standard_error)
+    variation = np.divide(error, density, out=np.full(density.shape, np.inf), where=(density > 0) & (error >= 0))
     winners = variation.argmin(axis=1)[np.isfinite(variation).any(axis=1)]
     if not winners.size:
         raise MethodError("No ground has a positive density, so the estimators cannot be compared.")
