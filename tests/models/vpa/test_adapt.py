@@ -8,7 +8,7 @@ from caleta.fitting.health import Problem
 from caleta.models.vpa.adapt import Adapt
 from caleta.models.vpa.core import VpaModel
 from caleta.models.vpa.indices import AgeIndex, BiomassIndex
-from caleta.models.vpa.oldest_age import MeanF
+from caleta.models.vpa.oldest_age import MeanF, PlusGroup
 from simulated_ages import simulate
 
 TRUTH = simulate(5)
@@ -65,3 +65,23 @@ def test_a_solution_on_a_bound_is_flagged():
 def test_too_few_observations_are_refused():
     with pytest.raises(MethodError, match="too few for 6 parameters"):
         Adapt(MODEL, {"survey": AgeIndex(SURVEY.loc[2012:, [2]])}, range(1, 6)).fit()
+
+
+def test_a_timing_given_in_months_is_refused():
+    with pytest.raises(MethodError, match="fraction of the year"):
+        Adapt(MODEL, {"survey": AgeIndex(SURVEY, timing=3)}, [3]).fit()
+
+
+def test_exact_indices_give_back_a_stock_with_a_plus_group():
+    truth = simulate(6, plus_group=True)
+    model, weight = VpaModel(truth.catch, truth.natural, PlusGroup()), truth.natural.index.to_series() * 0.2
+    biomass = BiomassIndex((truth.abundance * weight).sum(axis=1), range(1, 7), weight, timing=0, weight=3)
+    fit = Adapt(model, {"young": AgeIndex(truth.abundance[[1, 2]]), "all": biomass}, [1, 2, 3]).fit()
+    assert fit.vpa.abundance == pytest.approx(truth.abundance.to_numpy(), rel=1e-6)
+
+
+def test_the_bias_of_recruits_seen_once_is_that_of_a_lognormal():
+    # The last recruits rest on one observation, so their estimate is lognormal and too high by half its variance.
+    fit = noisy(2).fit()
+    survivors, variance = fit.vpa.survivors[0], fit.standard_errors["N[2]"] ** 2
+    assert 1 - fit.bias_corrected().survivors[0] / survivors == pytest.approx(variance / 2, rel=0.15)

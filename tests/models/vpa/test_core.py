@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from caleta.biology.survival import abundance_before
 from caleta.errors import MethodError
-from caleta.models.vpa.core import VpaModel
+from caleta.models.vpa.core import VpaModel, recent_pattern
 from caleta.models.vpa.oldest_age import FixedF, MeanF, PlusGroup, PooledF
 from simulated_ages import simulate
 from support import reference
@@ -98,3 +98,10 @@ def test_gaps_are_refused():
         VpaModel(catch.drop(2004), 0.3, PlusGroup())
     with pytest.raises(MethodError, match="natural mortality of age 2 in 2001"):
         VpaModel(catch, pd.Series({1: 0.3}), PlusGroup())
+
+
+def test_the_recent_pattern_of_a_separable_fishery_is_its_selectivity():
+    truth = simulate(plus_group=True)
+    model = VpaModel(truth.catch, truth.natural, PlusGroup())
+    pattern = recent_pattern(model, highest_f=truth.fishing.iloc[-1].max())
+    assert pattern.to_numpy() == pytest.approx([1 / 3, 2 / 3, 1, 1, 1, 1], abs=1e-4)

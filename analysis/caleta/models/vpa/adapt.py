@@ -31,8 +31,8 @@ class Adapt:
     Parameters
     ----------
     pattern : Series, optional
-        Relative F by age in the last year. An age that is not estimated follows the nearest that is, in this
-        proportion; by default it has the same F.
+        Relative F by age in the last year. An age that is not estimated follows the nearest that is (the first
+        listed, in a tie), in this proportion; by default it has the same F.
     log_residuals : bool
         Compare logarithms, in which case zeros count as missing. Otherwise each series is divided by its mean and
         compared on the natural scale.

@@ -13,6 +13,7 @@ import pandas as pd
 
 from caleta._arrays import Array, floats
 from caleta.biology.survival import mean_abundance
+from caleta.errors import MethodError
 from caleta.models.vpa.core import ByAge, Vpa, VpaModel
 
 __all__ = ["AgeIndex", "BiomassIndex", "catch_share"]
@@ -82,4 +83,6 @@ def catch_share(model: VpaModel, fleet_catch: pd.DataFrame | None) -> Array:
 def _alive(vpa: Vpa, timing: float | None) -> Array:
     if timing is None:
         return mean_abundance(vpa.abundance, vpa.total_mortality)
+    if not 0 <= timing <= 1:
+        raise MethodError(f"The timing of an index is a fraction of the year, from 0 to 1, not {timing:g}.")
     return vpa.abundance * np.exp(-timing * vpa.total_mortality)

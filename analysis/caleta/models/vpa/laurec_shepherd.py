@@ -52,17 +52,20 @@ def laurec_shepherd(
     weighted by the inverse of the variance of ln q. An age that no fleet caught in the final year takes its mean F in
     the window, and is reported as poorly determined.
     """
+    # Arrays are by fleet, year and age.
     shares = np.stack([catch_share(model, fleet.catch) for fleet in fleets.values()])
     efforts = np.stack([floats(fleet.effort.reindex(model.years)) for fleet in fleets.values()])[..., None]
     usable = (shares > 0) & (efforts > 0) & (floats(model.catch) > 0)
-    past = usable.copy()
-    past[:, -1] = False
-    past &= np.cumsum(past[:, ::-1], axis=1)[:, ::-1] <= window
-    counts = past.sum(axis=1)
-    tunes = usable[:, -1] & (counts >= min(len(fleets), 2))
+    past = _in_window(usable, window)
+    # Several fleets are weighted by a variance, which takes two years.
+    fewest = min(len(fleets), 2)
+    tunes = usable[:, -1] & (past.sum(axis=1) >= fewest)
     tuned = tunes.any(axis=0)
     if not tuned.any():
-        raise MethodError(f"No fleet can tune the VPA: one needs effort and catch in {model.years[-1]} and earlier.")
+        raise MethodError(
+            f"No fleet can tune the VPA: one needs effort and catch in {model.years[-1]}, and in {fewest} or more "
+            f"earlier years within a window of {window}."
+        )
     log_rate = np.log(np.divide(shares, efforts, out=np.ones_like(shares), where=usable))
 
     terminal, change, iterations = np.full(len(model.ages), initial_f), np.inf, 0
@@ -82,6 +85,13 @@ def laurec_shepherd(
         problems.append(Problem("poorly_determined", tuple(f"F[{age}]" for age in model.ages[~tuned])))
     mean, spread = (pd.DataFrame(part, index=list(fleets), columns=model.ages) for part in (log_q, np.sqrt(variance)))
     return LaurecShepherdFit(model.run(terminal), mean, spread, iterations, Health(tuple(problems)))
+
+
+def _in_window(usable: np.ndarray, window: int) -> np.ndarray:
+    """For each fleet and age, the last ``window`` usable years before the final one."""
+    past = usable.copy()
+    past[:, -1] = False
+    return past & (np.cumsum(past[:, ::-1], axis=1)[:, ::-1] <= window)
 
 
 def _moments(values: Array, used: np.ndarray) -> tuple[Array, Array]:
