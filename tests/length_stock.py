@@ -23,7 +23,8 @@ class Simulated:
     f: np.ndarray
 
 
-def simulate(seed, years=15, cv=0.1, sample=300):
+def simulate(seed, years=15, cv=0.1, sample=300, fleet=None, steepness=None):
+    """``fleet`` replaces the logistic selectivity, by class or by year and class; ``steepness`` is Beverton-Holt's."""
     random, labels = np.random.default_rng(seed), pd.RangeIndex(1990, 1990 + years)
     weight, maturity = 0.01 * LENGTHS**3, 1 / (1 + np.exp(-0.4 * (LENGTHS - 35)))
     increment = (OPTIONS.linf - LENGTHS) * (1 - np.exp(-OPTIONS.k))
@@ -33,20 +34,30 @@ def simulate(seed, years=15, cv=0.1, sample=300):
         growth[row, row:] = np.diff(norm.cdf(edges, length + mean, TRUTH["beta"] * mean))
     entry = norm.pdf(LENGTHS, TRUTH["recruit_length"], TRUTH["recruit_sd"])
     entry *= TRUTH["r_mean"] / entry.sum()
-    fleet, survey = (1 / (1 + 19 ** ((TRUTH[f"l50_{g}"] - LENGTHS) / TRUTH[f"d_{g}"])) for g in ("fleet", "survey"))
+    logistic, survey = (1 / (1 + 19 ** ((TRUTH[f"l50_{g}"] - LENGTHS) / TRUTH[f"d_{g}"])) for g in ("fleet", "survey"))
     f = 0.45 - 0.3 * np.cos(np.arange(years) / 2.5)
-    mortality = OPTIONS.natural_mortality + np.outer(f, fleet)
+    fishing = f[:, None] * (logistic if fleet is None else fleet)
+    mortality = OPTIONS.natural_mortality + fishing
     deviations = random.normal(0, OPTIONS.sigma_r, years)
     luck = np.exp(deviations - deviations.mean())
 
     stock = luck[0] * entry
     for cohort in np.exp(random.normal(0, OPTIONS.sigma_r, OPTIONS.initial_cohorts)):
         stock = (stock * np.exp(-mortality[0])) @ growth + cohort * entry
-    history = [stock]
+
+    def spawners(numbers, mortality):
+        return (numbers * np.exp(-OPTIONS.spawning_time * mortality)) @ (weight * maturity)
+
+    history, unfished = [stock], entry
+    for _ in range(100):
+        unfished = (unfished * np.exp(-OPTIONS.natural_mortality)) @ growth + entry
     for year in range(1, years):
+        if steepness:
+            left = spawners(history[-1], mortality[year - 1]) / spawners(unfished, OPTIONS.natural_mortality)
+            luck[year] *= 0.8 * steepness * left / (0.2 * (1 - steepness) + (steepness - 0.2) * left)
         history.append((history[-1] * np.exp(-mortality[year - 1])) @ growth + luck[year] * entry)
     numbers = np.array(history)
-    caught = numbers * np.outer(f, fleet) / mortality * (1 - np.exp(-mortality))
+    caught = numbers * fishing / mortality * (1 - np.exp(-mortality))
     seen = numbers * survey * np.exp(-0.4 * mortality)
 
     def series(values):

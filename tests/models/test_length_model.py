@@ -7,8 +7,17 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from caleta.errors import MethodError
-from caleta.models.length_model import Control, Index, LengthData, Options, Prior, find_optima, fit_length_model
-from length_stock import OPTIONS, TRUTH, simulate
+from caleta.models.length_model import (
+    Control,
+    Index,
+    LengthData,
+    Options,
+    Prior,
+    Selectivity,
+    find_optima,
+    fit_length_model,
+)
+from length_stock import LENGTHS, OPTIONS, TRUTH, simulate
 
 
 @pytest.fixture(scope="module")
@@ -125,3 +134,46 @@ def test_impossible_requests_are_refused(stock):
         fit_length_model(stock.data, OPTIONS.controlling({"beta": Control(lower=2)}))
     with pytest.raises(MethodError, match="growth matrix"):
         Options(60, 0.3, 0.4, growth_matrix="gamma")
+
+
+def test_domed_blocks_and_a_beverton_holt_curve_give_back_the_truth():
+    def dome(peak, rise, fall):
+        return np.exp(-(((LENGTHS - peak) / np.where(peak > LENGTHS, rise, fall)) ** 2) / 2)
+
+    fleet = np.array([dome(38, 6, 14)] * 8 + [dome(31, 4, 20)] * 7)
+    stock = simulate(4, cv=0.002, sample=10**6, fleet=fleet, steepness=0.6)
+    blocks = {"fleet": Selectivity("half_normal", (1998,))}
+    options = replace(OPTIONS, recruitment="beverton_holt", steepness=0.6, selectivity=blocks)
+    fit = fit_length_model(stock.data, options.controlling({"fall_fleet": Control(start=10, fixed=False)}))
+    population = fit.population
+    assert population.selectivity["fleet"] == pytest.approx(fleet, abs=0.01)
+    assert population.total_biomass == pytest.approx(stock.biomass, rel=0.02)
+    assert fit.estimates["r_mean"] == pytest.approx(TRUTH["r_mean"], rel=0.02)
+    # Steepness is the share of recruitment left at a fifth of the unfished spawning biomass.
+    expected = [population.expected_recruits(share * population.equilibrium_unfished_biomass) for share in (0.2, 1)]
+    assert expected == pytest.approx(np.array([0.6, 1]) * fit.estimates["r_mean"])
+
+
+def test_a_peel_left_with_one_block_keeps_that_blocks_control(stock):
+    options = replace(OPTIONS, selectivity={"fleet": Selectivity(changes=(2002,))})
+    held = options.controlling({"l50_fleet[1990]": Control(start=30, fixed=True)})
+    assert fit_length_model(stock.data.up_to(2001), held).population.parameters["l50_fleet"] == pytest.approx(30)
+
+
+def test_a_half_normal_is_flat_beyond_its_peak_in_any_unit_of_length(stock):
+    data, finer = stock.data, 20 * LENGTHS
+    samples = {
+        gear: replace(one, frequencies=one.frequencies.set_axis(finer, axis=1))
+        for gear, one in data.compositions.items()
+    }
+    options = replace(OPTIONS, linf=20 * OPTIONS.linf, selectivity={"fleet": Selectivity("half_normal")})
+    fit = fit_length_model(replace(data, biology=data.biology.set_axis(finer), compositions=samples), options)
+    assert fit.population.selectivity["fleet"][-1, -1] == pytest.approx(1, abs=1e-3)
+
+
+@pytest.mark.parametrize("maturity", [np.nan, 50.0, -0.1])
+def test_a_maturity_that_is_no_proportion_is_refused(stock, maturity):
+    biology = stock.data.biology.copy()
+    biology.loc[LENGTHS[3], "maturity"] = maturity
+    with pytest.raises(MethodError, match="proportion mature"):
+        replace(stock.data, biology=biology)

@@ -96,6 +96,7 @@ class LengthData:
         _require(lengths.size >= FEWEST_CLASSES, f"at least {FEWEST_CLASSES} length classes")
         _require(lengths[0] > 0 and np.all(np.diff(lengths) > 0), "positive, rising length classes")
         _require(np.all(self.biology["weight"] > 0), "a positive weight in each class")
+        _require(self.biology["maturity"].between(0, 1).all(), "a proportion mature from 0 to 1 in each class")
         _require(np.any(self.biology["maturity"] > 0), "some mature fish")
         caught = self.series["catch"]
         _require(len(caught) and not np.any(self.catch["value"] < 0), "some catch, and none that is negative")

@@ -138,6 +138,15 @@ def _selectivity(lengths: Any, value: Symbols, gear: str, form: str, blocks: tup
     return curves[:, list(blocks)]
 
 
+def _beverton_holt(value: Symbols, given: Symbols, growth: Any, entry: Any) -> tuple[Any, Any]:
+    """a and b of R = a S / (b + S), from the steepness and the unfished stock that ``r_mean`` sustains."""
+    natural, mean, steepness = value["natural_mortality"], value["r_mean"], value["steepness"]
+    unfished = ca.solve(ca.DM.eye(entry.size1()) - ca.exp(-natural) * growth, mean * entry)
+    biomass = ca.dot(given["weight"] * given["maturity"], unfished) * ca.exp(-given["spawning_time"] * natural)
+    plateau = 4 * steepness / (5 * steepness - 1) * mean * given["curve_factor"]
+    return plateau, (1 - steepness) / (5 * steepness - 1) * biomass
+
+
 def _population(structure: Structure, value: Symbols, given: Symbols) -> dict[str, Any]:
     """Each year fish die, then grow, and then recruits join them."""
     lengths, classes = ca.DM(structure.lengths), len(structure.lengths)
@@ -151,11 +160,8 @@ def _population(structure: Structure, value: Symbols, given: Symbols) -> dict[st
 
     plateau, half = mean, ca.MX(0)
     if structure.beverton_holt:
-        spawners, steepness = given["weight"] * given["maturity"], value["steepness"]
-        unfished = ca.solve(ca.DM.eye(classes) - ca.exp(-natural) * growth, mean * entry)
-        half = (1 - steepness) / (5 * steepness - 1) * ca.dot(spawners, unfished)
-        half *= ca.exp(-given["spawning_time"] * natural)
-        plateau = 4 * steepness / (5 * steepness - 1) * mean * given["curve_factor"]
+        plateau, half = _beverton_holt(value, given, growth, entry)
+        spawners = given["weight"] * given["maturity"]
         spawning = ca.horzsplit(ca.repmat(spawners, 1, structure.years) * ca.exp(-given["spawning_time"] * mortality))
 
     recruits = [mean * luck[0]]

@@ -83,7 +83,8 @@ class Options:
     recruitment : str
         About a ``"mean"``, or a ``"beverton_holt"`` curve of the previous year's spawning biomass.
     raise_curve : bool
-        Multiply the Beverton-Holt curve by exp(sigma_r² / 2).
+        Multiply the Beverton-Holt curve by exp(sigma_r² / 2), as IFOP's 2021 program does. The equilibrium unfished
+        biomass is not raised with it, so a stock left unfished settles above that level.
     initial_cohorts : int
         The cohorts that join the oldest one to form the first year's stock, each with its deviation.
     initial_deviations : str
@@ -93,7 +94,8 @@ class Options:
     selectivity : mapping
         By gear; logistic and constant where not given.
     controls : mapping
-        By parameter: ``"f[2010]"`` names one, and ``"f"`` all of its years or blocks.
+        By parameter: ``"f[2010]"`` names one, and ``"f"`` all of its years or blocks. A name that the model lacks is
+        ignored, since a peel lacks some.
     """
 
     linf: float

@@ -15,7 +15,8 @@ from caleta.models.length_model._options import Control, Options, Selectivity
 
 DEVIATIONS = ("initial_dev", "recruit_dev")
 _NO_FISHING = 1e-12
-_FLAT = 1000.0
+# The SD of a limb that does not fall. It grows with the range of lengths, whatever their unit.
+_FLAT, _FLAT_SPANS = 1000.0, 50
 
 
 @dataclass(frozen=True)
@@ -79,8 +80,10 @@ def lay_out(data: LengthData, options: Options, start: Mapping[str, float]) -> L
         shared = group.default.updated(options.controls.get(group.name))
         for name in group.names:
             control = Control(start=_NO_FISHING, fixed=True) if name in closed else shared
-            control = control.updated(options.controls.get(name)) if group.labels else control
-            begin = None if control.fixed else start.get(name, start.get(group.name))
+            # A peel may be left with one block, which has no label but is still the first.
+            labelled = name if group.labels else f"{name}[{data.years[0]}]"
+            control = control.updated(options.controls.get(labelled))
+            begin = None if control.fixed else start.get(labelled, start.get(group.name))
             controls[name] = control if begin is None else replace(control, start=begin)
             _check(name, controls[name], group.name not in DEVIATIONS)
 
@@ -142,7 +145,8 @@ def _groups(data: LengthData, options: Options) -> Iterator[_Group]:
         else:
             yield _Group(f"peak_{gear}", length_at(gear, 0.4), 0.06, labels)
             yield _Group(f"rise_{gear}", spread, 0.25, labels)
-            yield _Group(f"fall_{gear}", _between(_FLAT, width / 10, 100 * _FLAT, fixed=True), 0.5, labels)
+            flat = max(_FLAT, _FLAT_SPANS * span)
+            yield _Group(f"fall_{gear}", _between(flat, width / 10, 100 * flat, fixed=True), 0.5, labels)
 
     catch, fishing = float(np.nanmean(data.catch["value"])), mortality / 2
     caught = catch / float(seen[FLEET] @ data.biology["weight"].to_numpy())
