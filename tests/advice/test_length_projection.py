@@ -54,3 +54,21 @@ def test_the_ramp_and_recruitment_both_follow_the_year_before():
 def test_an_unknown_kind_of_unfished_biomass_is_refused():
     with pytest.raises(MethodError, match="dynamic or equilibrium"):
         depletion(POOL, "Dynamic")
+
+
+def test_on_a_recruitment_curve_the_unfished_stock_has_its_own_recruits():
+    # On R = 150 S / (160 + S), with no deviations, fishing takes the stock from 160 to 140 and on to 35 + 1050/11.
+    fished = [160, 140, 35 + 1050 / 11]
+    # Unfished, 160 become 80 + 100, whose 360 t give 150 × 360 / 520 recruits.
+    unfished = [160, 180, 90 + 150 * 360 / 520]
+    first = replace(POOL, recruitment_curve=(150.0, 160.0))
+    assert project(first, lambda _: np.log(2), 2).depletion == pytest.approx(np.divide(fished, unfished)[1:])
+    history = replace(
+        first,
+        years=np.arange(2000, 2003),
+        selectivity={"fleet": np.ones((3, 1))},
+        f=np.full(3, np.log(2)),
+        recruits=np.array([100, 100, 1050 / 11]),
+        numbers=np.array(fished)[:, None],
+    )
+    assert depletion(history) == pytest.approx(np.divide(fished, unfished))

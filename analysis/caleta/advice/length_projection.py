@@ -58,7 +58,7 @@ def project(
 ) -> LengthProjection:
     """Carry the population on from its last year, whose survival is the fitted one.
 
-    Recruitment is the expected one times exp(``deviation``), and joins the unfished stock too.
+    Recruitment is the expected one times exp(``deviation``), in the unfished stock too.
     """
     natural, selectivity = population.natural_mortality, population.selectivity[FLEET][-1]
     stock, virgin, mortality = population.numbers[-1], population.unfished_numbers[-1], population.total_mortality[-1]
@@ -68,14 +68,14 @@ def project(
         biomass = float(population.spawners(stock, mortality))
         return biomass, biomass / (equilibrium or float(population.spawners(virgin, natural)))
 
+    def a_year_later(numbers: Array, total_mortality: ArrayLike) -> Array:
+        expected = population.expected_recruits(float(population.spawners(numbers, total_mortality)))
+        return population.next_year(numbers, total_mortality, expected * np.exp(deviation))
+
     rows = []
     biomass, ratio = spawning()
     for _ in range(years):
-        recruits = population.expected_recruits(biomass) * np.exp(deviation)
-        stock, virgin = (
-            population.next_year(stock, mortality, recruits),
-            population.next_year(virgin, natural, recruits),
-        )
+        stock, virgin = a_year_later(stock, mortality), a_year_later(virgin, natural)
         f = rule(ratio)
         mortality = natural + f * selectivity
         biomass, ratio = spawning()

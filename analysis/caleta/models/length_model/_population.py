@@ -74,10 +74,14 @@ class Population:
 
     @property
     def unfished_numbers(self) -> Array:
-        """The first year's stock, carried on with the same recruits and no fishing. [millions]"""
-        stock = [self.numbers[0]]
-        for recruits in self.recruits[1:]:
-            stock.append(self.next_year(stock[-1], self.natural_mortality, recruits))
+        """The first year's stock, carried on with the same deviations of recruitment and no fishing. [millions]
+
+        About a mean, its recruits are the estimated ones. On a curve, they follow its own spawning biomass.
+        """
+        stock, natural = [self.numbers[0]], self.natural_mortality
+        for recruits, parents in zip(self.recruits[1:], self.spawning_biomass[:-1], strict=True):
+            gain = self.expected_recruits(float(self.spawners(stock[-1], natural))) / self.expected_recruits(parents)
+            stock.append(self.next_year(stock[-1], natural, recruits * gain))
         return floats(stock)
 
     @property
