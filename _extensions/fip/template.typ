@@ -165,8 +165,8 @@
   let full-page = one-line and columns.len() > 8 and rows.len() >= 32 and rows.len() <= 52
   let breakable = not full-page and rows.len() > if one-line or columns.len() > 8 { 23 } else { 16 }
   let kept = 5
-  let keeper(index) = if not breakable { () } else if index in (0, rows.len() - kept) {
-    (table.cell(rowspan: kept, breakable: false, inset: 0pt, none),)
+  let keeper(index, noted) = if not breakable { () } else if index in (0, rows.len() - kept) {
+    (table.cell(rowspan: kept + int(noted and index > 0), breakable: false, inset: 0pt, none),)
   } else if index >= kept and index < rows.len() - kept { (table.cell(inset: 0pt, none),) } else { () }
   let body = context {
     let at(size) = columns.map(column => column-widths(column, size))
@@ -183,18 +183,19 @@
         set par(justify: false, leading: 0.45em)
         // An empty box lets a long name break.
         show raw: it => { show regex("[_,\\[]"): mark => if mark.text == "[" { box() + mark } else { mark + box() }; it }
-        let last = rows.len()
+        let (last, noted) = (rows.len(), note != none and part == groups.len() - 1)
         show table.cell: it => if it.y == 0 { set text(weight: "bold", fill: navy, hyphenate: false); it } else if total and it.y == last { set text(weight: "semibold"); it } else { it }
         table(
           columns: share-width(indexes.map(index => widths.at(index))) + if breakable { (0pt,) },
           align: (x, y) => columns.at(indexes.at(x, default: 0)).align + if y == 0 { bottom } else { top },
           inset: (x, y) => (left: (0.42 + columns.at(indexes.at(x, default: 0)).indent) * size, right: 0.42 * size, y: if y == 0 { 0.55 * size } else if last > 20 { 0.25 * size } else if last > 14 { 0.3 * size } else { 0.42 * size }),
-          fill: (x, y) => if last > 5 and y > 0 and calc.even(y) { mist },
-          stroke: (x, y) => (top: if y == 0 { 0.8pt + navy } else if y == 1 or (total and y == last) { 0.4pt + navy }, bottom: if y == 0 { 0.4pt + navy } else if y == last { 0.8pt + navy }),
+          fill: (x, y) => if last > 5 and y > 0 and y <= last and calc.even(y) { mist },
+          stroke: (x, y) => (top: if y in (0, last + 1) { 0.8pt + navy } else if y == 1 or (total and y == last) { 0.4pt + navy }, bottom: if y == 0 { 0.4pt + navy } else if y == last { 0.8pt + navy }),
           table.header(..indexes.map(index => columns.at(index).header), ..if breakable { (table.cell(inset: 0pt, none),) }),
-          ..rows.enumerate().map(((line, row)) => indexes.map(index => table.cell(breakable: false, row.at(index))) + keeper(line)).flatten(),
+          ..rows.enumerate().map(((line, row)) => indexes.map(index => table.cell(breakable: false, row.at(index))) + keeper(line, noted)).flatten(),
+          // As a row, the note stays on the page of the rows before it.
+          ..if noted { (table.cell(colspan: indexes.len(), align: left, fill: none, inset: (x: 0pt, top: 0.6em, bottom: 0pt), text(size: 8.5pt, fill: grey, note)),) },
         )
-        if note != none and part == groups.len() - 1 { block(above: 0.6em, text(size: 8.5pt, fill: grey, note)) }
       })
     }
   }
@@ -203,6 +204,7 @@
   }
 }
 
+#let fip-lead(body) = block(sticky: true, width: 100%, { body; parbreak() })
 #let fip-equation(body, label: none, number: none) = [#block(above: 1.15em, below: 1.15em, breakable: false, grid(
   columns: (1fr, 2.2em), align: (center + horizon, right + horizon), body, [(#number)],
 ))#label]

@@ -124,6 +124,17 @@ end
 
 function writer.language(div) return wrapped("text(lang: " .. quoted(div.attributes.lang:sub(1, 2)) .. ")", div.content) end
 
+-- A paragraph that leads into an equation stays on its page.
+local function keep_with_equations(blocks)
+  local kept = pandoc.Blocks({})
+  for index, block in ipairs(blocks) do
+    local following = blocks[index + 1]
+    local leads = block.t == "Para" and following and following.t == "RawBlock" and following.text:match("^#fip%-equation")
+    kept:extend(leads and wrapped("fip-lead", pandoc.Blocks({ block })) or { block })
+  end
+  return kept
+end
+
 function writer.document(document, cover, context)
   local function pair(row) return array({ content(row.label), content(row.value) }) end
   local arguments = pandoc.List({ "lang: " .. quoted(context.language), "rows: " .. array(cover.rows:map(pair)) })
@@ -132,7 +143,7 @@ function writer.document(document, cover, context)
   end
   arguments:insert("source: " .. (cover.source and pair(cover.source) or "none"))
   -- Quarto would colour code with functions that only its own template defines.
-  document.blocks = document.blocks:walk({
+  document.blocks = keep_with_equations(document.blocks):walk({
     Code = function(code) return pandoc.RawInline("typst", "#raw(" .. quoted(code.text) .. ");") end,
     CodeBlock = function(code) return raw("#raw(block: true, " .. quoted(code.text) .. ")") end,
   })

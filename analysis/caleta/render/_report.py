@@ -165,7 +165,7 @@ class Report:
             return Markdown("")
         title = tr("Advertencia sobre el ajuste", "Warning about the fit")
         caution = tr(
-            "Los resultados que dependen de él deben leerse con cautela.", "Read what depends on it with care."
+            "Los resultados de este ajuste deben leerse con cautela.", "Read the results of this fit with care."
         )
         box = attributes(title=title, fit=key, acknowledged=" ".join(acknowledged), where=self._caller())
         return Markdown(f"::: {{.callout-warning {box}}}\n{describe_problems(problems, names or {})} {caution}\n:::")
