@@ -56,3 +56,24 @@ def test_files_that_appear_later_reach_a_cached_step(project):
 def test_catch_times_weight_far_from_the_landings(project, landings, basis, warns):
     warnings = recorded(project, landings_t=landings, catch_basis=basis)["warnings"]
     assert any("Catch times mean weight gives 2 t" in warning for warning in warnings) == warns
+
+
+def test_a_row_typed_by_hand_may_stop_at_its_value(project):
+    header = "name,value,unit,description,source\nlandings_t,2,t,Desembarque,IFOP\n"
+    project.write("data/centolla/parameters.csv", header + "lw_b,3.05\n")
+    assert open_run("centolla", project=project.root).parameter("lw_b") == 3.05
+    project.write("data/centolla/parameters.csv", header + "lw_b,3,05\n")
+    with pytest.raises(InputError, match="row 3: expected 5 cells, found 3"):
+        open_run("centolla", project=project.root)
+
+
+def test_a_misspelt_option_is_not_ignored_in_silence(project):
+    project.write("data/centolla/parameters.csv", "name,value\nlandings_t,2\ncohort_metod,jones")
+    (warning,) = recorded(project)["warnings"]
+    assert "row 3, column name: cohort_metod does not set the option cohort_method" in warning
+
+
+def test_a_decimal_comma_in_set_is_explained_where_the_parameter_is_blank(project):
+    project.write("data/centolla/parameters.csv", "name,value\nlandings_t,\nlw_b,3")
+    with pytest.raises(InputError, match="decimal point"):
+        recorded(project, landings_t="1,5")

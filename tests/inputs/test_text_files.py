@@ -184,3 +184,15 @@ def test_a_damaged_file_gives_a_message_or_a_table(folder, start, length, junk):
         assert list(folder.read(PORTS, content[:start] + junk + content[start + length :])) == list(
             CLEAN[:20].split(",")
         )
+
+
+def test_a_row_may_leave_out_its_source_but_no_other_cell(folder):
+    text = "year,port,landings_t,source\n2000,Ancud,1,IFOP\n2001,Ancud,2\n"
+    assert folder.rows(PORTS, text) == [[2000, "Ancud", 1], [2001, "Ancud", 2]]
+    with pytest.raises(InputError, match="expected 4 cells, found 2"):
+        folder.read(PORTS, text + "2002,3\n")
+
+
+def test_a_capital_in_the_files_name_and_more_spanish_headers(folder):
+    folder.write("Nets.csv", "Abertura (m);Error estándar\n12,5;0,3\n")
+    assert folder.rows(Schema("nets.csv", [Column("spread_m"), Column("se")])) == [[12.5, 0.3]]

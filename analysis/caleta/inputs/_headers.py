@@ -11,6 +11,11 @@ from caleta.inputs._units import BRACKETS, Name, Unit, factor, parse_name, parse
 from caleta.inputs._words import same, tokens
 
 _FILLERS = {"class", "limit", "fish", "total", "value"}
+_SHORT_FORMS = [
+    ({"natural", "mortality"}, {"m"}),
+    ({"proportion", "maturity"}, {"maturity"}),
+    ({"standard", "error"}, {"se"}),
+]
 
 
 def _is_count(name: Name) -> bool:
@@ -24,7 +29,7 @@ def _means_the_same(header: str, column: str) -> bool:
 def _is_short_for(header: str, column: str) -> bool:
     """'Peso' for a mean weight, 'Límite inferior' for the lower length, 'N° de lances' for hauls."""
     given, wanted = parse_name(header).meaning - _FILLERS, parse_name(column).meaning - _FILLERS
-    if (given, wanted) in (({"natural", "mortality"}, {"m"}), ({"proportion", "maturity"}, {"maturity"})):
+    if (given, wanted) in _SHORT_FORMS:
         return True
     if given in ({"lower"}, {"upper"}):
         return given <= wanted

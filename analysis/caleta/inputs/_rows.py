@@ -61,7 +61,8 @@ def _check_widths(layout: Layout, rows: np.ndarray, named: int) -> None:
     """A row of another width has lost or gained a delimiter, so its cells may lie under the wrong headers."""
     grid = layout.grid
     widths, expected = grid.widths[rows], grid.widths[layout.header_row]
-    bad = (widths < named) | ((widths != expected) & grid.codes[rows, named:].any(axis=1))
+    short = (widths < named) & (widths != _typed_width(layout, named))
+    bad = short | ((widths != expected) & grid.codes[rows, named:].any(axis=1))
     if grid.delimiter == "," and widths.min() != widths.max():
         bad |= (widths > expected) & (widths > widths.min()) & (grid.codes[rows, named - 1] != 0)
     lines = [
@@ -70,6 +71,14 @@ def _check_widths(layout: Layout, rows: np.ndarray, named: int) -> None:
     ]
     if lines:
         raise InputError("\n".join(lines))
+
+
+def _typed_width(layout: Layout, named: int) -> int:
+    """Where a row added by hand may stop: after a parameter's name and value, or before a last column of sources."""
+    meanings = [parse_name(header).meaning for header in layout.headers[:named]]
+    if meanings[:2] == [{"name"}, {"value"}]:
+        return 2
+    return named - (meanings[-1] == {"source"} and named - 1 not in layout.used)
 
 
 def _repeated_headers(layout: Layout, rows: np.ndarray, settings: Settings) -> np.ndarray:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from difflib import get_close_matches
+from itertools import islice
 from pathlib import PurePosixPath
 
 from caleta.errors import InputError
@@ -16,7 +17,7 @@ from caleta.inputs._schema import Schema
 from caleta.inputs._settings import FILE, Settings, read_settings
 from caleta.inputs._workbooks import is_workbook, sheet_grids
 
-_ENDINGS = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods", ".dat")
+ENDINGS = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods", ".dat")
 Warn = Callable[[str], None]
 
 
@@ -30,10 +31,11 @@ def find_sources(schema: Schema, folder: DataFolder, warn: Warn) -> list[Setting
     if stem not in sections and (near := get_close_matches(stem, sections, n=1, cutoff=0.9)):
         warn(f"{folder.display(FILE)}: [{near[0]}] does not apply to the table {stem}. Is it misspelt?")
     parts = sections.get(stem, [Settings(f"{folder.display(FILE)}, [{stem}]")])
-    present = []
-    for ending in dict.fromkeys([schema.file.removeprefix(stem), *_ENDINGS]):
-        # One at most, since on Windows both spellings open the same file.
-        present += [name for name in (stem + ending, stem + ending.upper()) if folder.read(name) is not None][:1]
+    present: list[str] = []
+    for ending in dict.fromkeys([schema.file.removeprefix(stem), *ENDINGS]):
+        spellings = stem + ending, stem + ending.upper(), stem.capitalize() + ending
+        # One at most, since on Windows every spelling opens the same file.
+        present += islice((name for name in spellings if folder.read(name) is not None), 1)
     if all(part.file for part in parts):
         if present and not any(part.file in present for part in parts):
             warn(f"{folder.display(present[0])} is not read, because {FILE} names another file for {stem}.")

@@ -62,6 +62,7 @@ _SYNONYMS = {
     "distance": "distancia",
     "speed": "velocidad",
     "swept": "barrida",
+    "spread": "abertura apertura",
     "area": "superficie",
     "sample": "muestra",
     "price": "precio",
