@@ -85,3 +85,8 @@ def test_a_file_that_is_not_results_gets_one_message(sandbox, text, message):
     outcome = sandbox.run("diff", "old.json", "new.json")
     assert (outcome.status, outcome.errors.count("\n")) == (2, 1)
     assert message in outcome.errors
+
+
+def test_a_parameter_that_was_blank_shows_both_sides():
+    old, new = (record(a=1.0) | {"parameters": {"reference": value}} for value in ("", 900.0))
+    assert "reference  blank -> 900" in diff_text(Comparison(old, new))

@@ -1,5 +1,6 @@
 """``caleta build``."""
 
+import json
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
@@ -16,6 +17,7 @@ from caleta.cli._shared import (
     Stocks,
     choose_stocks,
     parse_overrides,
+    unread,
     warn,
 )
 from caleta.errors import InputError
@@ -73,7 +75,10 @@ def build(
         if isinstance(built, InputError):
             failures.append(str(built))
         else:
-            warn([f"{stock}: {message}" if len(stocks) > 1 else message for message in built.warnings])
+            messages = [*built.warnings]
+            for path in (path for path in built.files if path.name == "results.json"):
+                messages += unread(json.loads(path.read_bytes()), data or project.data_folder(stock))
+            warn([f"{stock}: {message}" if len(stocks) > 1 else message for message in messages])
             typer.echo(f"{stock}: wrote {', '.join(map(project.display, built.files))}")
     if failures:
         raise InputError("\n".join(failures))

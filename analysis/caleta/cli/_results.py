@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from caleta.assessment._record import record, to_json
-from caleta.cli._shared import Data, NoCache, Overrides, Stock, running, warn
+from caleta.cli._shared import Data, NoCache, Overrides, Stock, running, unread, warn
 
 
 def results(
@@ -18,7 +18,7 @@ def results(
     """Print a stock's named results, without typesetting."""
     with running(stock, data, overrides, no_cache) as run:
         content = record(run)
-    warn(content["warnings"])
+    warn([*content["warnings"], *unread(content, run._evaluator.data.path)])
     if as_json:
         typer.echo(to_json(content), nl=False)
         return

@@ -1,10 +1,10 @@
 """Options and behaviour that commands share."""
 
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, redirect_stdout
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -12,6 +12,7 @@ from caleta._project import Project
 from caleta.assessment import Run, open_run
 from caleta.cli._progress import show_progress
 from caleta.errors import InputError
+from caleta.inputs._folder import DataFolder
 
 Stock = Annotated[str, typer.Argument(metavar="STOCK", help="A folder of reports/.")]
 Stocks = Annotated[list[str] | None, typer.Argument(metavar="[STOCK...]", help="By default, all of them.")]
@@ -50,7 +51,14 @@ def working_on(project: Project, stock: str) -> Iterator[Callable[[str], None]]:
     try:
         with show_progress(stock) as progress, redirect_stdout(sys.stderr):
             yield progress
-    except InputError:
+    except InputError as error:
+        from caleta.assessment.chains.sample_data import _note
+
+        path = project.data_folder(stock)
+        folder = DataFolder(path, project.display(path))
+        # Only a fault that names the stock's own data, which leaves out those of --data, --set and the text.
+        if str(error).startswith(folder.label) and (note := _note(folder)):
+            raise InputError(f"{error}{note}") from error
         raise
     except Exception as error:
         from caleta.render._cells import describe_failure
@@ -66,6 +74,15 @@ def running(
 ) -> Iterator[Run]:
     with working_on(Project.find(), stock) as progress:
         yield open_run(stock, data=data, overrides=parse_overrides(overrides), cache=not no_cache, progress=progress)
+
+
+def unread(content: Mapping[str, Any], folder: Path) -> list[str]:
+    """A warning of stray tables, for a report from a template. Other reports keep some for their annexes alone."""
+    from caleta.inputs._unread import unread_tables
+
+    if "sample.in_use" not in content["results"] or not (names := unread_tables(folder, content["inputs"])):
+        return []
+    return [f"No result uses {', '.join(names)}. reports/{content['stock']}/README.md gives each table's name."]
 
 
 def warn(messages: list[str]) -> None:

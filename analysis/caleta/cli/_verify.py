@@ -7,6 +7,7 @@ import typer
 
 from caleta.assessment._record import read_record
 from caleta.cli._shared import Data, NoCache, Overrides, Stock, Tolerance, running
+from caleta.errors import InputError
 from caleta.review._comparison import RELATIVE_TOLERANCE
 from caleta.review._verify import verify_published
 
@@ -25,6 +26,11 @@ def verify(
     with running(stock, data, overrides, no_cache) as run:
         if against:
             lines, met = verify_reproduced(run, read_record(against, stock), tolerance)
+        elif not (run._evaluator.project.report_folder(stock) / "published.csv").exists():
+            raise InputError(
+                f"reports/{stock}/published.csv: the file is missing. "
+                "To compare with an earlier build, add --against results.json."
+            )
         else:
             lines, met = verify_published(run)
     typer.echo("\n".join(lines))

@@ -126,6 +126,8 @@ def input_rows(comparison: Comparison) -> list[list[str]]:
     def shown(value: Any, is_digest: bool) -> str:
         if isinstance(value, int | float):
             return format_number(value, exact_digits(value))
+        if value == "":
+            return tr("vacío", "blank")
         return tr("no está", "absent") if value is ABSENT or value is None else value[:12] if is_digest else value
 
     remarks = {

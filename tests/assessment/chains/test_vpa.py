@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from caleta import InputError, open_run
+from caleta.assessment._record import record
 from caleta.assessment.chains.vpa import tuned
 from caleta.display._language import speaking
 from caleta.display._svg import draw_svg
@@ -137,3 +138,27 @@ def test_a_zero_at_the_oldest_age_is_refused_until_a_floor_is_set(sandbox):
     with pytest.raises(InputError, match="age 6 in 2002 is zero"):
         run["stock.biomass_t"]
     assert run.vary(catch_floor=1)["stock.biomass_t"] > 0
+
+
+def test_a_cohort_that_no_survey_has_seen_is_not_estimated(sandbox):
+    truth = simulate(plus_group=True)
+    tables = simulated_tables(truth)
+    tables["indices_at_age"] = tables["indices_at_age"].query("year < 2015")
+    run = start(sandbox, tables, plus_group="Sí")
+    assert list(tuned(run).problem.estimated_ages) == [2, 3, 4, 5]
+    assert run["stock.biomass_t"] == pytest.approx(truth.abundance.iloc[-1] @ (0.3 * np.arange(1, 7)), rel=0.01)
+    assert run["stock.ssb_t.upper"] is not None
+
+
+def test_a_series_shorter_than_the_age_of_recruitment_still_gives_advice(sandbox):
+    tables = simulated_tables(simulate(years=5, plus_group=True))
+    run = start(sandbox, {name: table.assign(age=table["age"] + 5) for name, table in tables.items()})
+    assert run["ref.f_med"] is None
+    assert run["advice.tac_f01_t"] > 0
+
+
+def test_results_tells_of_an_unhealthy_fit(sandbox):
+    tables = simulated_tables(simulate(plus_group=True))
+    tables["indices_at_age"]["value"] *= np.random.default_rng(1).lognormal(0, 0.2, 90)
+    run = start(sandbox, tables, largest_cv=0.01)
+    assert any("The VPA fails a check (poorly determined" in line for line in record(run, ["vpa.health"])["warnings"])

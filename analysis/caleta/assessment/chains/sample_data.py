@@ -12,6 +12,7 @@ from collections.abc import Mapping
 from caleta._sources import digest
 from caleta.assessment import Assessment, Results, Run, step
 from caleta.errors import InputError
+from caleta.inputs._folder import DataFolder
 
 __all__ = ["chain", "remaining"]
 
@@ -38,10 +39,8 @@ def _describe(files: Mapping[str, str]) -> str:
     return json.dumps(description, indent=1) + "\n"
 
 
-@step
-def remaining(run: Run) -> list[str]:
-    """The tables that keep most of their simulated rows, and the parameters that keep their simulated value."""
-    folder = run._evaluator.data
+def _left_in(folder: DataFolder) -> tuple[list[str], dict[str, float]]:
+    """The tables that keep most of their simulated rows, and the simulated value of each parameter."""
     try:
         sample = json.loads(folder.read(_FILE) or b'{"tables": {}, "parameters": {}}')
         tables = {name: set(rows.split()) for name, rows in sample["tables"].items()}
@@ -49,6 +48,22 @@ def remaining(run: Run) -> list[str]:
     except (ValueError, KeyError, TypeError, AttributeError):
         raise InputError(f"{folder.display(_FILE)}: it is damaged. Delete it if the data are all your own.") from None
     files = [name for name, rows in tables.items() if 2 * len(rows & _rows(folder.read(name) or b"")) > len(rows)]
+    return files, values
+
+
+def _note(folder: DataFolder) -> str:
+    """For a refusal: the usual cause in a new report is that some tables are the user's and others the sample's."""
+    try:
+        files, _ = _left_in(folder)
+    except InputError:
+        return ""
+    return f"\nThese in {folder.label} still hold the template's simulated sample: {', '.join(files)}." if files else ""
+
+
+@step
+def remaining(run: Run) -> list[str]:
+    """The tables that keep most of their simulated rows, and the parameters that keep their simulated value."""
+    files, values = _left_in(run._evaluator.data)
     return files + [name for name, value in values.items() if (found := run._find(name)) and found.value == value]
 
 

@@ -10,6 +10,7 @@ from caleta.advice.critical_length import critical_length
 from caleta.advice.status import YieldStatus, yield_status
 from caleta.advice.thompson_bell import ThompsonBell
 from caleta.assessment import Results, Run, step
+from caleta.assessment.chains._health import warn_of_problems
 from caleta.assessment.chains._length_cohort.cohort import (
     GRAMS_PER_TONNE,
     chain,
@@ -76,6 +77,7 @@ def fit_health(run: Run) -> Results:
         problems.append(Problem("misfit", ("landings",)))
     fit = cohort_fit(run)
     health = fit.fit.health if isinstance(fit, SelectivityFit) else Health(())
+    warn_of_problems(run, "cohort analysis", health)
     return {
         "lca.health": (health.adding(problems), "flag"),
         "tb.equilibrium_gap_pct": (100 * gap, "%"),

@@ -60,6 +60,9 @@ def growth(run: Run, prefix: str = "") -> VonBertalanffy:
 def classes(run: Run) -> pd.DataFrame:
     """Bounds, midpoint, mean weight and raised catch of each class. A plus group ends at L∞."""
     table = run.table(CATCH_AT_LENGTH)
+    if is_classical(run) and table["catch_n"].any() and not table["catch_n"].iloc[-1]:
+        run.warn(f"{CATCH_AT_LENGTH.file}: its last classes are empty, and Jones's analysis leaves them out.")
+        table = table.iloc[: np.flatnonzero(table["catch_n"])[-1] + 1]
     lower, upper = table["length_lower_mm"], table["length_upper_mm"]
     plus_group = upper.isna()
     if plus_group.any():

@@ -6,6 +6,7 @@ import pandas as pd
 
 from caleta._arrays import Array, ArrayLike
 from caleta.assessment import Results, Run, step
+from caleta.assessment.chains._health import warn_of_problems
 from caleta.assessment.chains._length_model._chain import chain
 from caleta.assessment.chains._length_model.inputs import SURVEY, model_data
 from caleta.assessment.chains._length_model.options import model_options
@@ -120,9 +121,7 @@ def standard_errors(run: Run) -> Results:
 @chain.results("fit.health")
 def health(run: Run) -> Results:
     fit = base_fit(run)
-    for problem in fit.health.problems:
-        about = f": {', '.join(problem.subjects)}" if problem.subjects else ""
-        run.warn(f"The length model fails a check ({problem.kind.replace('_', ' ')}{about}); so may its advice.")
+    warn_of_problems(run, "length model", fit.health)
     return {"fit.health": (fit.health, "flag")}
 
 

@@ -111,7 +111,15 @@ def read_biology(run: Run) -> pd.DataFrame:
 
 @step
 def read_catch(run: Run) -> pd.DataFrame:
-    return run.table(CATCH).set_index("year").rename(columns={"catch_t": "value"})
+    table = run.table(CATCH).set_index("year").rename(columns={"catch_t": "value"})
+    _doubt_percentages(run, table, CATCH)
+    return table
+
+
+def _doubt_percentages(run: Run, table: pd.DataFrame, schema: Schema) -> None:
+    """One huge CV is a way to set a year aside, but a whole column of them takes the series out of the fit."""
+    if table["cv"].min() > 2:
+        run.warn(f"{schema.file}: every cv is above 2, or 200%. If they are percentages, head the column 'cv (%)'.")
 
 
 @step
@@ -126,6 +134,7 @@ def read_indices(run: Run) -> dict[str, Index]:
     indices = {}
     for name, gear, schema, rows in found:
         table = rows.set_index("year").reindex(columns=["value", "cv", "time"]).dropna(subset="value")
+        _doubt_percentages(run, table, schema)
         if len(table := _within_model_years(run, table, schema)):
             indices[name] = Index(table.fillna({"time": _usual_time(run, gear)}), gear)
     return indices

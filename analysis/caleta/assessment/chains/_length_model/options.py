@@ -87,6 +87,8 @@ def model_options(run: Run) -> Options:
         selectivity={gear: _selectivity(run, gear) for gear in data.gears if gear in COMPOSITIONS},
         controls=getattr(run.assessment, "length_controls", {}),
     )
+    if options.linf > 4 * data.lengths[-1]:
+        run.warn(f"linf is {options.linf:g}, but the largest class is {data.lengths[-1]:g} cm. Give linf in cm.")
     options = options.controlling(_tabled_controls(run, parameter_names(data, options)))
     if SURVEY in data.indices and run.has("q_prior_sd"):
         mean, sd = run.parameter("q_prior_mean", above=0), run.parameter("q_prior_sd", above=0)

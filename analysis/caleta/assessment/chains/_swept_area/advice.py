@@ -43,7 +43,8 @@ def reference_biomass(run: Run) -> Results:
     averaged = not given and len(period) >= run.integer("reference_fewest_surveys", at_least=1) and period.any()
     value = run.parameter("reference_biomass_t", above=0) if given else period.mean() if averaged else None
     if value is None:
-        run.warn("The reference period holds too few surveys to give a status. Set reference_biomass_t.")
+        lack = "too few surveys" if period.any() or period.empty else "no catch"
+        run.warn(f"The reference period holds {lack}, so there is no status. Set reference_biomass_t.")
     return {
         "reference.biomass_t": (value, "t"),
         "reference.first_year": (period.index[0] if averaged else None, "calendar year"),

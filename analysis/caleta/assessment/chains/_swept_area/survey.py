@@ -15,6 +15,8 @@ from caleta.inputs import Column, Rule, Schema
 ESTIMATORS: tuple[Estimator, ...] = ("mean", "ratio", "delta")
 UNDETERMINED = -1
 _KG_PER_TONNE = 1000
+# Herding by the sweeps can take it somewhat above 1.
+_LARGEST_CATCHABILITY = 3
 _YEAR, _STRATUM = Column("year", "integer"), Column("stratum", "text")
 _GEOMETRY = ["swept_area_km2", "spread_m", "distance_km"]
 
@@ -80,6 +82,8 @@ def surveys(run: Run) -> dict[int, SurveyBiomass]:
     """Each year's survey, in order. Biomass is in t, and density in t/km²."""
     strata, estimator = run.table(STRATA), run.choice("estimator", ESTIMATORS)
     catchability, level = run.parameter("catchability", above=0), run.parameter("interval_level", above=0, below=1)
+    if catchability > _LARGEST_CATCHABILITY:
+        run.warn(f"catchability is {catchability:g}, and divides the biomass. It is a fraction, not a percentage.")
     found = {}
     for year, made in hauls(run).groupby("year"):
         areas = (strata[strata["year"] == year] if "year" in strata else strata).set_index("stratum")["area_km2"]

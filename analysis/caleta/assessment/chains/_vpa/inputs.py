@@ -1,6 +1,6 @@
 """The chain's standard files and settings, and the stock and tuning that they describe."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import get_args
 
@@ -128,8 +128,9 @@ def age_range(run: Run, prefix: str, ages: pd.Index, default: Sequence[int]) -> 
 def read_tuning(run: Run, last_year: int) -> Adapt:
     """ADAPT on the standard files up to a year.
 
-    By default it estimates each age that an index at age covers, short of the oldest; with biomass indices alone, the
-    most selected age. The others follow ``terminal_selectivity.csv`` or else the pattern of the years before.
+    By default it estimates each age that an index at age covers, short of the oldest and of cohorts that none has seen;
+    with biomass indices alone, the most selected age.
+    The others follow ``terminal_selectivity.csv`` or else the pattern of the years before.
     """
     stock = read_stock(run)
     ages, steps = stock.catch.columns, get_args(CohortStep)
@@ -141,11 +142,19 @@ def read_tuning(run: Run, last_year: int) -> Adapt:
         terminal_step=run.choice("terminal_step", steps),
     )
     indices, pattern = _indices(run, stock), _pattern(run, model)
-    tuned = [index for index in indices.values() if isinstance(index, AgeIndex) and index.weight > 0]
-    covered = sorted({age for index in tuned for age in index.values if age < ages[-1]})
+    covered = _covered_ages(indices.values(), ages[:-1], last_year)
     estimated = age_range(run, "estimated", ages, covered or [pattern.iloc[:-1].idxmax()])
     logarithms = run.choice("residuals", ("log", "natural")) == "log"
     return Adapt(model, indices, estimated, pattern=pattern, log_residuals=logarithms)
+
+
+def _covered_ages(indices: Iterable[AgeIndex | BiomassIndex], ages: pd.Index, last_year: int) -> list[int]:
+    """Those of an index at age, from the youngest whose cohort was ever seen: a survey may lag behind the catch."""
+    tables = [index.values for index in indices if isinstance(index, AgeIndex) and index.weight > 0]
+    covered = [age for age in ages if any(age in table for table in tables)]
+    cells = [cell for table in tables for cell, value in table.loc[:last_year].stack().items() if value > 0]
+    youngest = min((age + last_year - year for year, age in cells), default=ages[0])
+    return [age for age in covered if age >= youngest] or [age for age in ages if age == youngest] or covered
 
 
 def _oldest_age(run: Run, ages: pd.Index) -> OldestAge:

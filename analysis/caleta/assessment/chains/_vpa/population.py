@@ -8,6 +8,7 @@ import pandas as pd
 
 from caleta._arrays import Array
 from caleta.assessment import Assessment, Results, Run, step
+from caleta.assessment.chains._health import warn_of_problems
 from caleta.assessment.chains._vpa.inputs import AgeStock, age_range, read_stock, read_tuning
 from caleta.fitting._uncertainty import lognormal_limits
 from caleta.models.vpa.adapt import Adapt, AdaptFit
@@ -128,6 +129,7 @@ def tuning_results(run: Run, prefix: str, fit: AdaptFit, oldest: int | None = No
 
 
 def standard_results(run: Run) -> Results:
+    warn_of_problems(run, "VPA", tuned(run).health)
     return trajectory_results(run, "vpa", tuned(run).vpa) | tuning_results(run, "vpa", tuned(run))
 
 

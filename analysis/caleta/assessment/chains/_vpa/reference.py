@@ -13,8 +13,9 @@ from caleta.advice.ricker import Ricker
 from caleta.advice.status import exploitation_status
 from caleta.advice.thompson_bell import ThompsonBell
 from caleta.assessment import Assessment, Results, Run, step
-from caleta.assessment.chains._vpa.inputs import GRAMS_PER_KG
+from caleta.assessment.chains._vpa.inputs import GRAMS_PER_KG, MATURITY
 from caleta.assessment.chains._vpa.population import fbar_ages, stock, trajectory, tuned
+from caleta.errors import InputError
 
 REPLACEMENT = {"f_low": 10, "f_med": 50, "f_high": 90}
 TARGETS, LIMITS = ("f01", "f40"), ("f20", "f_high", "f_max")
@@ -66,13 +67,20 @@ def excess_pct(run: Run, f: float | None) -> tuple[float | None, str]:
 @chain.results("ref")
 def reference_results(run: Run) -> Results:
     (yields, spawners), pairs, (f, selectivity) = per_recruit(run), stock_and_recruits(run), status_quo(run)
-    survival = pairs["recruits_thousands"] / pairs["ssb_t"]
+    survival = (pairs["recruits_thousands"] / pairs["ssb_t"])[pairs["ssb_t"] > 0]
+    if not spawners(floats(0)) > 0:
+        raise InputError(f"{MATURITY.file}: expected some age to be mature and to have a weight, found none.")
+    if survival.empty:
+        run.warn("The series is too short to pair spawners with their recruits, so there is no Flow, Fmed or Fhigh.")
     points = {
         "f01": reference_points.f_01(yields),
         "f_max": reference_points.f_max(yields),
         "f40": reference_points.f_at_fraction(spawners, 0.4),
         "f20": reference_points.f_at_fraction(spawners, 0.2),
-    } | {name: reference_points.f_replacement(spawners, survival, rank) for name, rank in REPLACEMENT.items()}
+    } | {
+        name: None if survival.empty else reference_points.f_replacement(spawners, survival, rank)
+        for name, rank in REPLACEMENT.items()
+    }
     return (
         {f"ref.{name}": (point, "1/year") for name, point in (points | {"f_status_quo": f}).items()}
         | {f"ref.{name}_excess_pct": excess_pct(run, point) for name, point in points.items()}
