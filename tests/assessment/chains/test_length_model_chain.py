@@ -144,6 +144,14 @@ def test_discards_come_off_the_recommendation_and_its_range(sandbox):
     assert run["cba.ramp.catch_t[50]"] == pytest.approx(run["projection.ramp.catch_t[2000]"])
 
 
+def test_the_first_year_of_a_block_is_not_hindcast(sandbox):
+    tables = simulated_tables()
+    predicted = project(sandbox, SIMULATED, tables)["hindcast.n_years[survey]"]
+    blocks = pd.DataFrame({"gear": ["survey"], "first_year": [tables["acoustic_biomass"]["year"].max()]})
+    run = project(sandbox, SIMULATED, tables | {"selectivity_blocks": blocks})
+    assert run["hindcast.n_years[survey]"] == predicted - 1
+
+
 def test_exhibits_speak_english_for_a_stock_with_lengths_and_no_index(sandbox):
     tables = {name: table for name, table in simulated_tables().items() if not name.startswith(("acoustic", "survey"))}
     run = project(sandbox, SIMULATED | {"retrospective_peels": 1}, tables)

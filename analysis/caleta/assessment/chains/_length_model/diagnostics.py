@@ -22,7 +22,7 @@ from caleta.models.diagnostics.sample_size import francis_weight, mcallister_ian
 from caleta.models.length_model import FLEET, Control, LengthData, LengthFit, find_optima, fit_length_model
 
 _FEWEST_YEARS_LEFT = 4
-_PROFILE_POINTS = 13
+_PROFILE_POINTS, _FEWEST_PROFILE_POINTS = 13, 3
 
 
 @chain.results("residuals")
@@ -115,10 +115,17 @@ def _fit_holding(found: Sequence[LengthFit], name: str, value: float) -> LengthF
 
 @step
 def profile_fits(run: Run) -> dict[float, LengthFit]:
-    """The best fit with the profiled parameter held at each of a range of values, searched from every optimum."""
+    """The best fit with the profiled parameter held at each of a range of values, searched from every optimum.
+
+    Fits that did not converge are left out, unless hardly any did.
+    """
     name, factor = profiled_parameter(run), run.parameter("profile_factor", above=1, at_most=100)
     values = (base_fit(run).estimates[name] * np.geomspace(1 / factor, factor, _PROFILE_POINTS)).tolist()
-    return dict(zip(values, replicate(partial(_fit_holding, optima(run), name), values), strict=True))
+    fits = dict(zip(values, replicate(partial(_fit_holding, optima(run), name), values), strict=True))
+    converged = {value: fit for value, fit in fits.items() if fit.converged}
+    if failed := len(fits) - len(converged):
+        run.warn(f"{failed} of the {len(fits)} fits of the profile of {name} did not converge.")
+    return converged if len(converged) >= _FEWEST_PROFILE_POINTS else fits
 
 
 @step
@@ -181,14 +188,16 @@ def _predict_unseen(found: Sequence[LengthFit], name: str, year: int) -> float:
     fit = find_optima(data.up_to(year, observed_to=year - 1), options, [fit.estimates for fit in found])[0]
     index = data.indices[name]
     biomass = fit.population.selected_biomass(index.gear, index.table.at[year, "time"])[-1]
-    return float(fit.population.parameters[f"q_{name}"] * biomass)
+    return float(fit.population.parameters[f"q_{name}"] * biomass) if fit.converged else np.nan
 
 
 @step
 def hindcasts(run: Run) -> dict[str, Hindcast]:
     found, data = optima(run), model_data(run)
     first = max(data.years[-1] - run.integer("hindcast_years", at_least=1), _earliest_end(data)) + 1
-    years = range(first, data.years[-1] + 1)
+    # No earlier data bear on a new block of selectivity, so its first year cannot be predicted.
+    changes = {year for curve in found[0].options.selectivity.values() for year in curve.changes}
+    years = [year for year in range(first, data.years[-1] + 1) if year not in changes]
     return {
         name: hindcast(partial(_predict_unseen, found, name), index.table["value"], years)
         for name, index in data.indices.items()
