@@ -72,3 +72,21 @@ def test_the_length_model_doubts_millimetres_and_percentages(sandbox):
     with run._evaluator.tracing() as trace:
         model_options(run)
     assert any("Give linf in cm" in warning for warning in trace.warnings)
+
+
+def test_a_refusal_says_that_the_value_at_fault_is_the_samples(sandbox):
+    start(sandbox, "length-cohort")
+    sandbox.write("data/pez/catch_at_length.csv", "length_lower_mm,length_upper_mm,catch_n\n900,950,1\n")
+    assert "simulated sample: linf_mm." in sandbox.run("results", "pez").errors
+
+
+@pytest.mark.parametrize(
+    ("method", "changes"),
+    [("length-cohort", ["natural_mortality=3"]), ("vpa", ["natural_mortality=4", "bootstrap_replicates=20"])],
+)
+def test_with_no_reference_mortality_no_catch_is_recommended(sandbox, method, changes):
+    start(sandbox, method)
+    options = [word for change in changes for word in ("--set", change)]
+    text = marked_up_text(sandbox.build("pez", "--to", "html", "--chapter", "resumen", *options) / "resumen.html")
+    assert "no acceptable biological catch (ABC) can be recommended" in text
+    assert not re.search(r"(\bof|\bis|=) –", text)

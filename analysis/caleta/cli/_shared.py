@@ -57,7 +57,7 @@ def working_on(project: Project, stock: str) -> Iterator[Callable[[str], None]]:
         path = project.data_folder(stock)
         folder = DataFolder(path, project.display(path))
         # Only a fault that names the stock's own data, which leaves out those of --data, --set and the text.
-        if str(error).startswith(folder.label) and (note := _note(folder)):
+        if str(error).startswith(folder.label) and (note := _note(folder, str(error))):
             raise InputError(f"{error}{note}") from error
         raise
     except Exception as error:

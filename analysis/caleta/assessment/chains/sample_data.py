@@ -51,12 +51,13 @@ def _left_in(folder: DataFolder) -> tuple[list[str], dict[str, float]]:
     return files, values
 
 
-def _note(folder: DataFolder) -> str:
+def _note(folder: DataFolder, message: str) -> str:
     """For a refusal: the usual cause in a new report is that some tables are the user's and others the sample's."""
     try:
-        files, _ = _left_in(folder)
+        files, values = _left_in(folder)
     except InputError:
         return ""
+    files += [name for name, value in values.items() if f"({name})" in message and f"'{value:.10g}'" in message]
     return f"\nThese in {folder.label} still hold the template's simulated sample: {', '.join(files)}." if files else ""
 
 

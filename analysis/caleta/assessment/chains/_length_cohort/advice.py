@@ -118,6 +118,8 @@ def size_excess(run: Run) -> Results:
 def catch_advice(run: Run) -> Results:
     """The short-term catch is that of F0.1 on the present stock, before it adjusts."""
     exists = run["tb.f01"] is not None
+    if not exists:
+        run.warn("Yield rises with F throughout, so there is no F0.1 and no recommended catch. Check M and growth.")
     return {
         "advice.cba_change_pct": (100 * (run["tb.cba_f01_t"] / run["lca.catch_t"] - 1) if exists else None, "%"),
         "advice.short_term_t": (run["lca.catch_t"] * run["tb.f01"] / run["lca.f_cr"] if exists else None, "t"),

@@ -120,6 +120,10 @@ def projection_results(run: Run) -> Results:
 @chain.results("advice")
 def catch_advice(run: Run) -> Results:
     results: Results = {catch_key(name): (None, "t") for name in ("f01", "f40")}
+    if run["ref.f01"] is None:
+        run.warn(
+            "Yield rises with F throughout, so there is no F0.1 and no recommended catch. Check M and the weights."
+        )
     for name, f in options(run).items():
         path = projection(run, f)
         results[catch_key(name)] = (path.total_yield[1], "t")
