@@ -90,3 +90,9 @@ def test_with_no_reference_mortality_no_catch_is_recommended(sandbox, method, ch
     text = marked_up_text(sandbox.build("pez", "--to", "html", "--chapter", "resumen", *options) / "resumen.html")
     assert "no acceptable biological catch (ABC) can be recommended" in text
     assert not re.search(r"(\bof|\bis|=) –", text)
+
+
+def test_the_key_figures_of_a_small_fishery_keep_their_decimals(sandbox):
+    start(sandbox, "length-cohort")
+    folder = sandbox.build("pez", "--to", "html", "--chapter", "resumen", "--set", "landings_t=0.0437")
+    assert re.search(r"Annual landings ?0\.0437", marked_up_text(folder / "resumen.html"))

@@ -6,6 +6,7 @@ from typing import Any
 from caleta.assessment import Run
 from caleta.assessment.chains._length_cohort.cohort import GRAMS_PER_TONNE, classes, cohort_fit, durations, growth
 from caleta.display import Field, Markdown, Table, format_number, format_range, format_unit, tr
+from caleta.display._numbers import usual_digits
 from caleta.display.exhibits.length_cohort_words import (
     F_01,
     F_MAX,
@@ -43,6 +44,11 @@ def _has_legal_size(run: Run) -> bool:
     return run.parameter("min_legal_size_mm") > 0
 
 
+def _catch_digits(run: Run) -> int:
+    """Tenths of a tonne, or more where the fishery is too small for them."""
+    return max(1, usual_digits(run["lca.catch_t"]))
+
+
 def key_figures(run: Run) -> Table:
     rows = [
         (tr("Biomasa media total", "Mean biomass"), "lca.mean_biomass_t", "t"),
@@ -54,7 +60,7 @@ def key_figures(run: Run) -> Table:
         (tr("CBA recomendada, a ", "Recommended catch, at ") + F_01, "tb.cba_f01_t", "t"),
     ]
     rows = [row for row in rows if ".legal." not in row[1] or _has_legal_size(run)]
-    digits = [1 if key == "lca.catch_t" else None for _, key, _ in rows]
+    digits = [_catch_digits(run) if key == "lca.catch_t" else None for _, key, _ in rows]
     return Table.of_indicators([(name, run[key], unit) for name, key, unit in rows], digits=digits, total=True)
 
 
@@ -69,7 +75,9 @@ def catch_at_length(run: Run) -> Table:
                 tr("Captura informada", "Catch as given"), [*table["sample"], table["sample"].sum()], unit="n", digits=0
             ),
             Field(tr("Captura expandida", "Raised catch"), [*table["catch"], table["catch"].sum()], unit="n", digits=0),
-            Field(tr("Captura en peso", "Catch in weight"), [*tonnes, tonnes.sum()], unit="t", digits=1),
+            Field(
+                tr("Captura en peso", "Catch in weight"), [*tonnes, tonnes.sum()], unit="t", digits=_catch_digits(run)
+            ),
         ],
         total=True,
     )
@@ -122,9 +130,9 @@ def stock_size(run: Run) -> Table:
     return _by_fraction(
         run,
         [
-            (tr("Biomasa media", "Mean biomass"), "mean_biomass_t", "t", 0),
+            (tr("Biomasa media", "Mean biomass"), "mean_biomass_t", "t", usual_digits(run["lca.mean_biomass_t"])),
             (tr("Abundancia media", "Mean abundance"), "mean_n", "n", 0),
-            (tr("Captura en peso", "Catch in weight"), "catch_t", "t", 1),
+            (tr("Captura en peso", "Catch in weight"), "catch_t", "t", _catch_digits(run)),
             (tr("Captura en número", "Catch in numbers"), "catch_n", "n", 0),
         ],
     )
@@ -154,7 +162,7 @@ def cohort(run: Run) -> Table:
             Field("$Z$", result.fishing_mortality + run["lca.m_used"], unit="1/year", digits=3),
             Field("$N$", result.abundance, unit="n", digits=0),
             Field(r"$\bar{N}$", result.mean_abundance, unit="n", digits=0),
-            Field(r"$\bar{B}$", result.mean_abundance * weight / GRAMS_PER_TONNE, unit="t", digits=1),
+            Field(r"$\bar{B}$", result.mean_abundance * weight / GRAMS_PER_TONNE, unit="t", digits=_catch_digits(run)),
             Field(r"$\hat{C}$", result.predicted_catch, unit="n", digits=0),
         ]
     )

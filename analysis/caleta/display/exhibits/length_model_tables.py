@@ -12,7 +12,7 @@ from caleta.assessment.chains._length_model.fit import optima as found_optima
 from caleta.assessment.chains._length_model.inputs import model_data
 from caleta.assessment.chains._zones import RISKS_PCT
 from caleta.display import Field, Markdown, Table, escape, format_number, format_unit, tr
-from caleta.display._numbers import CALENDAR_YEAR, exact_digits
+from caleta.display._numbers import CALENDAR_YEAR, exact_digits, usual_digits
 from caleta.display.exhibits._length_model.words import (
     INDEX_UNITS,
     parameter_name,
@@ -53,19 +53,21 @@ def _per_cent(fraction: float) -> str:
 def key_figures(run: Run) -> Table:
     last, ahead, risk = run["model.last_year"], run["model.advice_year"], _per_cent(adopted_risk(run))
     rows = [
-        (f"{quantity_name('total_biomass_t')}, {last}", run["advice.total_biomass_t"], "t", 0),
-        (f"{quantity_name('ssb_t')}, {last}", run["advice.ssb_t"], "t", 0),
+        (f"{quantity_name('total_biomass_t')}, {last}", run["advice.total_biomass_t"], "t", None),
+        (f"{quantity_name('ssb_t')}, {last}", run["advice.ssb_t"], "t", None),
         (tr("Razón del potencial reproductivo (RPR)", "Spawning biomass ratio (RPR)"), run["advice.rpr"], "", 3),
         (tr("RPR objetivo", "Target RPR"), run["framework.target"], "", 2),
         (f"{quantity_name('f')}, {last}", run["advice.f"], "1/year", 3),
         (tr("Mortalidad por pesca objetivo", "Target fishing mortality"), run["advice.f_target"], "1/year", 3),
         (tr("Riesgo de sobreexplotación", "Risk of over-exploitation"), 100 * run["risk.p_over_exploited"], "%", 0),
         (tr("Riesgo de sobrepesca", "Risk of overfishing"), 100 * run["risk.p_overfishing"], "%", 0),
-        (tr(f"CBA {ahead}, riesgo del {risk}", f"ABC {ahead} at {risk} risk"), run["cba.recommended_t"], "t", 0),
-        (tr("Límite inferior del rango", "Lower end of the range"), run["cba.range_lower_t"], "t", 0),
+        (tr(f"CBA {ahead}, riesgo del {risk}", f"ABC {ahead} at {risk} risk"), run["cba.recommended_t"], "t", None),
+        (tr("Límite inferior del rango", "Lower end of the range"), run["cba.range_lower_t"], "t", None),
     ]
     if run["cba.ramp.applies"]:
-        rows.append((tr("CBA con la regla de rampa", "ABC under the ramp rule"), run["cba.ramp.recommended_t"], "t", 0))
+        rows.append(
+            (tr("CBA con la regla de rampa", "ABC under the ramp rule"), run["cba.ramp.recommended_t"], "t", None)
+        )
     return Table.of_indicators([row[:3] for row in rows], digits=[row[3] for row in rows])
 
 
@@ -130,7 +132,7 @@ def population(run: Run, prefix: str = "fit") -> Table:
     def values(name: str) -> list:
         return [run[f"{prefix}.{name}[{year}]"] for year in years]
 
-    sizes = [Field(quantity_name(name), values(name), unit=SERIES[name][1], digits=0) for name in SERIES if name != "f"]
+    sizes = [Field(quantity_name(name), values(name), unit=SERIES[name][1]) for name in SERIES if name != "f"]
     marks = ["*" if flag else "" for flag in values("overfishing")]
     return Table(
         [
@@ -236,7 +238,7 @@ def catch_at_risk(run: Run) -> Table:
         Field(
             _per_cent(risk / 100),
             [*(run[f"{prefix}.catch_t[{risk}]"] for prefix in cases), 100 * run[f"cba.buffer[{risk}]"]],
-            digits=0,
+            digits=[*[usual_digits(run["cba.catch_t[50]"])] * len(cases), 0],
         )
         for risk in RISKS_PCT
     ]
@@ -252,7 +254,7 @@ def projections(run: Run) -> Table:
             Field(tr("Regla", "Rule"), map(rule_name, rows.index.get_level_values(0))),
             _years(rows.index.get_level_values(1)),
             Field("$F$", rows["f"], unit="1/year", digits=3),
-            *(Field(quantity_name(name), rows[name], unit="t", digits=0) for name in ("catch_t", "ssb_t")),
+            *(Field(quantity_name(name), rows[name], unit="t") for name in ("catch_t", "ssb_t")),
             Field(quantity_name("rpr_over_target"), rows["rpr_over_target"], digits=2),
         ]
     )
@@ -273,10 +275,10 @@ def sensitivity(run: Run, cases: Mapping[str, str] | None = None) -> Table:
         [
             Field(tr("Caso", "Case"), names),
             *catchability,
-            Field(quantity_name("total_biomass_t"), each("total_biomass_t"), unit="t", digits=0),
+            Field(quantity_name("total_biomass_t"), each("total_biomass_t"), unit="t"),
             Field("RPR", each("rpr"), digits=3),
             Field(tr("Estado", "Status"), map(status_name, each("status_code"))),
-            Field(tr("CBA", "ABC"), each("cba_t"), unit="t", digits=0),
+            Field(tr("CBA", "ABC"), each("cba_t"), unit="t"),
         ],
         note="" if all(each("sound")) else tr("† El ajuste no supera algún control.", "† The fit fails a check."),
     )
