@@ -26,6 +26,7 @@ setup: .venv/installed
 	$(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet --requirement requirements.lock
 	$(BIN)/python -m pip install --quiet --no-deps --editable .
+	$(BIN)/python -m compileall -q --invalidation-mode checked-hash analysis
 	touch $@
 
 # Needs uv. The lock holds versions alone, for every platform.

@@ -48,8 +48,8 @@ class Code:
 
     @classmethod
     def read(cls, folder: Path) -> "Code":
-        files = [*sorted(PACKAGE_FOLDER.rglob("*.py")), *sorted(folder.rglob("*.py"))]
-        digests = {path.resolve(): _sources.digest(path.read_bytes()) for path in files}
+        files = [*sorted(PACKAGE_FOLDER.rglob("*.py")), *sorted(path.resolve() for path in folder.rglob("*.py"))]
+        digests = {path: _sources.digest(path.read_bytes()) for path in files}
         published = DataFolder(folder, f"reports/{folder.name}")
         covered = digests, published.digest("published.csv"), versions(), platform.machine()
         return cls(folder, digests, _sources.digest(repr(covered).encode()), published)

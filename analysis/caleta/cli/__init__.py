@@ -1,5 +1,6 @@
 """The ``caleta`` command. Each module holds one command."""
 
+import gc
 import io
 import os
 import sys
@@ -33,6 +34,8 @@ def main(arguments: list[str] | None = None) -> None:
     # Sums must not depend on the number of cores, and these matrices are too small to gain from threads.
     for variable in ("OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
         os.environ.setdefault(variable, "1")
+    # The default has the collector walk the libraries over and over while they are imported.
+    gc.set_threshold(50_000)
     if isinstance(sys.stdout, io.TextIOWrapper):
         # Redirected output on Windows has no room for every symbol.
         sys.stdout.reconfigure(errors="backslashreplace")

@@ -78,9 +78,11 @@ def running(
 
 def unread(content: Mapping[str, Any], folder: Path) -> list[str]:
     """A warning of stray tables, for a report from a template. Other reports keep some for their annexes alone."""
+    if "sample.in_use" not in content["results"]:
+        return []
     from caleta.inputs._unread import unread_tables
 
-    if "sample.in_use" not in content["results"] or not (names := unread_tables(folder, content["inputs"])):
+    if not (names := unread_tables(folder, content["inputs"])):
         return []
     return [f"No result uses {', '.join(names)}. reports/{content['stock']}/README.md gives each table's name."]
 

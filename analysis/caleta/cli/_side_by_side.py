@@ -3,7 +3,6 @@
 import multiprocessing
 import os
 from collections.abc import Iterator
-from concurrent.futures import ProcessPoolExecutor, as_completed
 from pathlib import Path
 
 from caleta._project import Project
@@ -28,6 +27,8 @@ def build_all(
     if workers <= 1:
         yield from (_build_one(project, stock, options, engine, output) for stock in waiting)
         return
+    from concurrent.futures import ProcessPoolExecutor, as_completed
+
     # The longest first, so that no core is left with it at the end.
     waiting.sort(key=lambda stock: -sum(path.stat().st_size for path in project.report_folder(stock).glob("*.*")))
     pool = ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"))
