@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from caleta._arrays import Array, ArrayLike, floats
+from caleta._replicates import replicate
 from caleta.errors import MethodError
 from caleta.fitting._batch import fit_together
 from caleta.fitting._bias import box_bias, derived_bias
@@ -22,6 +23,8 @@ from caleta.models.vpa.indices import AgeIndex, BiomassIndex
 __all__ = ["Adapt", "AdaptBootstrap", "AdaptFit"]
 
 _GRID_POINTS = 61
+
+_BATCH = 250
 
 
 @dataclass(frozen=True)
@@ -152,8 +155,13 @@ class AdaptFit:
         for rows in data.membership.T > 0:
             resampled[:, rows] += generator.choice(residuals[rows] - residuals[rows].mean(), (replicates, rows.sum()))
         lower, upper = self.problem._bounds
-        starts = np.tile(self._point, (replicates, 1))
-        points = fit_together(lambda point: data.residuals(point, resampled), starts, lower, upper)
+
+        def refit(batch: Array) -> Array:
+            starts = np.tile(self._point, (len(batch), 1))
+            return fit_together(lambda point: data.residuals(point, batch), starts, lower, upper)
+
+        # Batches of a fixed size keep the fits vectorised, and the same for any number of workers.
+        points = np.vstack(replicate(refit, np.split(resampled, range(_BATCH, replicates, _BATCH))))
         points = points[np.isfinite(points).all(axis=1)]
         if not len(points):
             raise MethodError("No bootstrap replicate of the tuning converged.")
