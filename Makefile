@@ -14,7 +14,8 @@ lint: setup
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	for report in reports/*/; do $(BIN)/mypy --explicit-package-bases $$report*.py || exit 1; done
+	$(BIN)/mypy --explicit-package-bases benchmarks templates/*.py .ci/*.py
+	for report in $(dir $(wildcard reports/*/assessment.py templates/*/assessment.py)); do $(BIN)/mypy --explicit-package-bases $$report*.py || exit 1; done
 	$(BIN)/lint-imports
 
 benchmark: setup

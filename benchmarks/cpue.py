@@ -31,7 +31,7 @@ class Measure(NamedTuple):
     cpu: float
     wall: float
     gigabytes: float
-    index: np.ndarray
+    year_index: np.ndarray
 
 
 def simulate(count: int, family: Family) -> pd.DataFrame:
@@ -78,7 +78,7 @@ def main() -> int:
             print(f"| {family}, statsmodels | {plain.cpu:.2f} | {plain.wall:.2f} | {plain.gigabytes:.2f} | | |")
             for power in powers:
                 ours = pool.submit(measure, False, count, family, power).result()
-                gain, difference = plain.cpu / ours.cpu, np.abs(ours.index / plain.index - 1).max()
+                gain, difference = plain.cpu / ours.cpu, np.abs(ours.year_index / plain.year_index - 1).max()
                 # Profiling fits the model at several powers, which the plain fit does not: its gain is no target.
                 profiled = power != powers[0]
                 met &= ours.gigabytes < MOST_GIGABYTES and (profiled or (gain >= LEAST_GAIN and difference < 1e-5))
