@@ -28,7 +28,7 @@ chain = Assessment(
         "projection_seed": 1999,
         "projection_recruitment": "normal",
     },
-    codes={"status.code": STATUS_CODES} | {f"{case}.status_code": STATUS_CODES for case in CASES},
+    codes=dict.fromkeys(("status.code", "ypr*.status_code"), STATUS_CODES),
 )
 
 

@@ -22,6 +22,22 @@ def test_the_verdict_is_by_chapter_and_names_what_differs(toy):
     assert verify(toy, "--tolerance", "0.05")[0] == 0
 
 
+def test_a_file_that_only_a_table_reads_is_named_where_it_differs(toy):
+    toy.write("data/toy/boats.csv", "boats\n3\n")
+    toy.edit(
+        "reports/toy/tables.py",
+        "def ports(run):",
+        'def ports(run):\n    run.table(Schema("boats.csv", [Column("boats")]))',
+    )
+    toy.edit("reports/toy/tables.py", "import landings", "import Column, Schema, landings")
+    (toy.build("toy", "--to", "html") / "results.json").rename(toy.root / "given.json")
+    assert "boats.csv" not in verify(toy)[1]
+    toy.write("data/toy/boats.csv", "boats\n4\n")
+    assert "boats.csv" in verify(toy)[1]
+    outcome = toy.run("diff", "given.json", toy.build("toy", "--to", "html") / "results.json")
+    assert outcome.status == 1 and "boats.csv" in outcome.output
+
+
 def test_a_modified_chapter_is_reproduced_only_with_its_options(toy):
     folder = toy.build("toy", "--to", "html", "--chapter", "resumen", "--set", "harvest_rate=0.3")
     (folder / "resumen.results.json").rename(toy.root / "given.json")

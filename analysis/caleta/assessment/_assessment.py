@@ -2,6 +2,7 @@
 
 import functools
 from collections.abc import Callable, Mapping, Sequence
+from fnmatch import fnmatchcase
 from typing import TYPE_CHECKING, TypeAlias
 
 from caleta.assessment._results import Result, Results, expand
@@ -25,7 +26,8 @@ class Assessment:
     headline
         Keys of the status and the recommendation, in the order in which a reader wants them.
     codes
-        For each result that is a code, what its values mean, in English.
+        For each result that is a code, what its values mean, in English. The key of a series stands for its entries,
+        and ``*`` in a key for any text.
     """
 
     def __init__(
@@ -66,6 +68,10 @@ class Assessment:
             return provider
 
         return declare
+
+    def _meaning(self, key: str, code: int) -> str | None:
+        names = [name for name in self.codes if name == key or fnmatchcase(key.partition("[")[0], name)]
+        return self.codes[key if key in names else names[-1]].get(code) if names else None
 
     def _provider(self, key: str) -> Provider | None:
         prefix = key if key in self._providers else key.partition("[")[0]

@@ -20,6 +20,7 @@ _SHAPE = {
     "stock": str,
     "results": {str: {"value": _SCALAR, "unit?": str, "step?": str, "meaning?": str}},
     "inputs?": {str: str},
+    "exhibit_inputs?": {str: str},
     "headline?": [str],
     "parameters?": {str: _SCALAR},
     "overrides?": {str: _SCALAR},
@@ -47,19 +48,18 @@ def record(run: Run, keys: Iterable[str] | None = None) -> dict[str, Any]:
         trace.absorb(read)
         for key, result in provided.items():
             entry: dict[str, Any] = {"value": result.value, "unit": result.unit, "step": step}
-            if key in assessment.codes and isinstance(result.value, int):
-                entry["meaning"] = assessment.codes[key][result.value]
+            if isinstance(result.value, int) and (meaning := assessment._meaning(key, result.value)):
+                entry["meaning"] = meaning
             if result.problems is not None:
                 entry["problems"] = [{"kind": kind, "subjects": list(names)} for kind, names in result.problems]
             results[key] = entry
 
-    digests = {name: evaluator.data.digest(name) for name in sorted({*trace.files, *run._parameter_files})}
     return {
         "format": FORMAT,
         "stock": run.stock,
         "headline": [key for key in assessment.headline if key in results],
         "results": results,
-        "inputs": {name: content for name, content in digests.items() if content},
+        "inputs": file_digests(run, {*trace.files, *run._parameter_files}),
         "parameters": {name: parameter.value for name, parameter in sorted(evaluator.parameters.items())},
         "overrides": dict(sorted(run._overrides.items())),
         "data": None if evaluator.data.path == evaluator.project.data_folder(run.stock) else evaluator.data.path.name,
@@ -77,6 +77,11 @@ def record_steps(run: Run, steps: Collection[str]) -> dict[str, Any]:
     """Only the results that these steps give."""
     providers = run.assessment._providers
     return record(run, [prefix for prefix, provider in providers.items() if step_name(provider) in steps])
+
+
+def file_digests(run: Run, names: Iterable[str]) -> dict[str, str]:
+    """The SHA-256 of those of these data files that exist."""
+    return {name: content for name in sorted(names) if (content := run._evaluator.data.digest(name))}
 
 
 def _digest(code: Code, folder: Path) -> str:

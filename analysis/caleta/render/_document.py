@@ -30,6 +30,8 @@ class Document:
     """The files that ``report.repeat`` read."""
     steps: dict[str, set[str]]
     """The steps behind each chapter, and under an empty name those behind the main file."""
+    files: set[str]
+    """The data files behind the chapters' results, tables and figures."""
     printed: dict[str, Any]
     """See ``Draft.printed``."""
 
@@ -64,6 +66,7 @@ def execute(run: Run, source: Source, options: Options) -> Document:
     context = copy_context()
     report = context.run(Report, run, options)
     steps: dict[str, set[str]] = {}
+    files: set[str] = set()
 
     def run_cells() -> list[Block]:
         building.set(report)
@@ -72,6 +75,8 @@ def execute(run: Run, source: Source, options: Options) -> Document:
             with chdir(folder), run._evaluator.tracing() as trace:
                 blocks += run_blocks(project, part, namespace)
             steps.setdefault(chapter, set()).update(trace.records)
+            files.update(trace.files)
         return blocks
 
-    return Document(project, folder, source, context.run(run_cells), report._repeated, steps, report._draft.printed)
+    blocks = context.run(run_cells)
+    return Document(project, folder, source, blocks, report._repeated, steps, files, report._draft.printed)

@@ -8,7 +8,7 @@ from typing import Any
 
 from caleta._opened import accounted_for
 from caleta.assessment import Run
-from caleta.assessment._record import record, record_steps, to_json
+from caleta.assessment._record import file_digests, record, record_steps, to_json
 from caleta.assessment.chains.sample_data import remaining
 from caleta.errors import InputError
 from caleta.render import _embedded, _quarto
@@ -37,6 +37,7 @@ def produce(run: Run, whole: Source, options: Options, engine: str) -> tuple[Out
     results |= {
         "title": plain(str(source.metadata["title"])),
         "lang": source.metadata["lang"][:2],
+        "exhibit_inputs": file_digests(run, document.files - results["inputs"].keys()),
         "chapters": chapter_steps(document, results),
         "guards": findings["guards"],
         "draft": document.printed,

@@ -57,7 +57,12 @@ class Comparison:
         """In ``inputs``, ``parameters``, ``versions`` or ``code``; none where a file lacks the field."""
         if field not in self.old or field not in self.new:
             return []
-        return _changes(self.old[field], self.new[field], shared=self.is_partial and field == "inputs")
+        if field != "inputs":
+            return _changes(self.old[field], self.new[field], shared=False)
+        # Only a build knows the files that tables and figures alone read.
+        both = all("exhibit_inputs" in side for side in (self.old, self.new))
+        files = (side["inputs"] | (side["exhibit_inputs"] if both else {}) for side in (self.old, self.new))
+        return _changes(*files, shared=self.is_partial)
 
     def units(self) -> list[Change]:
         units = [

@@ -1,7 +1,7 @@
 """Say whether a run reproduces a results.json."""
 
 from caleta.assessment import Run
-from caleta.assessment._record import record, record_steps
+from caleta.assessment._record import file_digests, record, record_steps
 from caleta.display._language import speaking
 from caleta.render._document import execute
 from caleta.render._options import Options
@@ -20,6 +20,7 @@ def verify_reproduced(run: Run, given: Record, tolerance: float) -> tuple[list[s
         ours = record_steps(run, steps) | {"chapter": given["chapter"]}
     else:
         ours = record(run)
+    ours["exhibit_inputs"] = file_digests(run, given.get("exhibit_inputs", ()))
     comparison = Comparison(given, ours, tolerance)
     moved, results = comparison.results(), given["results"] | ours["results"]
     differing = {change.name for change in (*moved, *comparison.units())}

@@ -29,6 +29,7 @@ CATCH_AT_LENGTH = Schema(
     rules=adjacent_classes("length_lower_mm", "length_upper_mm"),
 )
 
+_STATES = {1: "under-exploited", 2: "fully exploited", 3: "growth overfishing"}
 chain = Assessment(
     settings={
         "cohort_step": "maccall",
@@ -42,7 +43,7 @@ chain = Assessment(
         "exploitation_rate_limit": 0.10,
     },
     headline=["tb.status_code", "tb.cba_f01_t"],
-    codes={"tb.status_code": {1: "under-exploited", 2: "fully exploited", 3: "growth overfishing"}},
+    codes=dict.fromkeys(("tb.status_code", "tb_*.status_code", "sens.*.status_code"), _STATES),
 )
 
 

@@ -47,5 +47,5 @@ chain = Assessment(
         "mortality_sensitivity": 0.2,
     },
     headline=["advice.status_code", "cba.recommended_t"],
-    codes={"advice.status_code": ZONES},
+    codes=dict.fromkeys(("advice.status_code", "sens.*.status_code", "*.status"), ZONES),
 )

@@ -20,10 +20,11 @@ from caleta.errors import InputError
 REPLACEMENT = {"f_low": 10, "f_med": 50, "f_high": 90}
 TARGETS, LIMITS = ("f01", "f40"), ("f20", "f_high", "f_max")
 
+_STATES = {0: "under-exploited", 1: "fully exploited", 2: "over-exploited"}
 chain = Assessment(
     settings={"status_quo_years": 3, "full_exploitation_fraction": 0.8, "virgin_ssb": "", "ricker_spr_fraction": 0.4},
     headline=["status.code"],
-    codes={"status.code": {0: "under-exploited", 1: "fully exploited", 2: "over-exploited"}},
+    codes=dict.fromkeys(("status.code", "sens.*.code"), _STATES),
 )
 
 
