@@ -32,6 +32,13 @@ def test_each_kind_of_finding_has_its_file_and_line(toy):
     ]
 
 
+def test_the_note_of_a_table_is_read_and_a_docstring_is_not(toy):
+    toy.edit("reports/toy/tables.py", "digits=1)])", 'digits=1)], note="Suman 2.000 t.")')
+    append(toy, '```{python}\ndef share():\n    """At the 95 % level."""\n```')
+    (finding,) = findings(toy)
+    assert finding.startswith("reports/toy/tables.py:7: the number '2.000 t'")
+
+
 def test_a_repeated_section_is_read_once(toy):
     toy.write("reports/toy/_port.qmd", "## `{python} port`\n\nAporta 3 t.\n")
     append(toy, '```{python}\nreport.repeat("_port.qmd", port=["a", "b"])\n```')

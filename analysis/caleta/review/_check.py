@@ -1,6 +1,7 @@
 """Find what a reviewer would send back: typed results, stale paragraphs, loose exhibits and unhealthy fits."""
 
 from collections.abc import Iterator
+from importlib.util import decode_source
 from typing import Any
 
 from caleta.assessment import Run
@@ -11,7 +12,7 @@ from caleta.render._options import Options
 from caleta.render._produce import failed_guards
 from caleta.render._source import read_blocks, read_source
 from caleta.render._unfinished import marked_places
-from caleta.review._typed import typed_numbers
+from caleta.review._typed import typed_in_notes, typed_numbers
 
 
 def check(run: Run) -> list[str]:
@@ -33,10 +34,13 @@ def check(run: Run) -> list[str]:
 def _typed(document: Document, content: dict[str, Any]) -> Iterator[str]:
     values = [result["value"] for result in content["results"].values() if isinstance(result["value"], int | float)]
     repeated = [block for path in document.repeated for block in read_blocks(document.project, path)]
-    for block in [*document.source.blocks, *repeated]:
-        for line, text in sorted(typed_numbers(block, values)):
+    places = [(block.path, typed_numbers(block, values)) for block in [*document.source.blocks, *repeated]]
+    for module in sorted(document.folder.glob("*.py")):
+        places.append((module, typed_in_notes(decode_source(module.read_bytes()), values)))
+    for path, numbers in places:
+        for line, text in sorted(numbers):
             yield (
-                f"{document.project.display(block.path)}:{line}: the number '{text}' is typed. "
+                f"{document.project.display(path)}:{line}: the number '{text}' is typed. "
                 f"Compute it with report(...), or mark a definition or quoted fact as [{text}]{{.constant}}."
             )
 

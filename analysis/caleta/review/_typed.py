@@ -68,6 +68,14 @@ def typed_numbers(block: Block, values: Collection[float] = ()) -> Iterator[tupl
             yield from _in_code(found[1].strip(), block.line_at(found.start()), values)
 
 
+def typed_in_notes(code: str, values: Collection[float] = ()) -> Iterator[tuple[int, str]]:
+    """The same, for the notes that a module of the report gives to its tables."""
+    for node in ast.walk(ast.parse(code)):
+        match node:
+            case ast.keyword("note", note) | ast.Assign([ast.Name("note")], note):
+                yield from _in_code(code, 1, values, note)
+
+
 def _in_text(text: str, values: Collection[float]) -> Iterator[tuple[int, str]]:
     def blank(found: re.Match[str]) -> str:
         formula = _FORMULA.fullmatch(found[0])
@@ -93,9 +101,11 @@ def _is_result(number: str, values: Collection[float]) -> bool:
     return any(round(abs(value), len(decimals)) == typed for value in values)
 
 
-def _in_code(code: str, first_line: int, values: Collection[float]) -> Iterator[tuple[int, str]]:
+def _in_code(
+    code: str, first_line: int, values: Collection[float], part: ast.AST | None = None
+) -> Iterator[tuple[int, str]]:
     lines = code.split("\n")
-    for node, wording in _wordings(ast.parse(code)):
+    for node, wording in _wordings(part or ast.parse(code)):
         for _, text in _in_text(wording, values):
             span = range(node.lineno - 1, node.end_lineno or node.lineno)
             yield first_line + next((index for index in span if text.split()[0] in lines[index]), span[0]), text
@@ -118,5 +128,7 @@ def _wordings(node: ast.AST, printed: bool = False) -> Iterator[tuple[ast.expr, 
         arguments = [] if method == "guard" else node.args
         for child in [node.func, *arguments, *(keyword.value for keyword in node.keywords if keyword.arg != "unit")]:
             yield from _wordings(child, method in ("when", "compare") and child in arguments[1:])
+    elif isinstance(node, ast.FunctionDef) and ast.get_docstring(node):
+        yield from (found for child in [node.args, *node.body[1:]] for found in _wordings(child))
     else:
         yield from (found for child in ast.iter_child_nodes(node) for found in _wordings(child))
