@@ -22,6 +22,7 @@ from caleta.models.length_cohort import LengthCohort, cohort_at_fishing_mortalit
 GRAMS_PER_TONNE = 1e6
 PRINTED_SOLUTION = Schema("printed_solution.csv", [Column("name", "text"), Column("value")], key=["name"])
 STANDARD_ERRORS = Schema("parameters.csv", [Column("name", "text"), Column("se", at_least=0, blank=True)], key=["name"])
+TABLE_I = "taylor", "beverton_holt", "alverson_carney", "alagaraja", "catch_curve", "jones_van_zalinge"
 DRAW_UNITS = {
     "m": "1/year",
     "recruits_n": "n",
@@ -48,44 +49,48 @@ def named_values(run: Run, schema: Schema, column: str, names: list[str]) -> lis
 # Natural mortality
 
 
-@step
-def mortality_estimates(run: Run) -> dict[str, float]:
-    """The six values of Table I. The last two are Z of females, which may not be landed."""
-    curve = dated_growth(run)
+@assessment.results("m.tmax_years", "m.taylor", "m.beverton_holt", "m.alverson_carney", "m.alagaraja_same_tmax")
+def mortality_from_growth(run: Run) -> Results:
+    # A length composition gives no absolute age, so t0 is that of the literature. L-infinity plays no part.
+    curve = VonBertalanffy(1, run.parameter("k_per_year", above=0), run.parameter("t0_years"))
+    longevity = curve.longevity()
     return {
-        "taylor": estimators.taylor(curve.k, curve.t0),
-        "beverton_holt": estimators.beverton_holt(curve.longevity()),
-        "alverson_carney": estimators.alverson_carney(curve.k, curve.longevity(), critical_fraction=0.25),
-        "alagaraja": estimators.alagaraja(run.parameter("literature_max_age_years", above=0)),
-        "catch_curve": run.parameter("z_female_catch_curve", above=0),
-        "jones_van_zalinge": run.parameter("z_female_jones_van_zalinge", above=0),
+        "m.tmax_years": (longevity, "year"),
+        "m.taylor": (estimators.taylor(curve.k, curve.t0), "1/year"),
+        "m.beverton_holt": (estimators.beverton_holt(longevity), "1/year"),
+        "m.alverson_carney": (estimators.alverson_carney(curve.k, longevity, critical_fraction=0.25), "1/year"),
+        "m.alagaraja_same_tmax": (estimators.alagaraja(longevity), "1/year"),
     }
 
 
-def dated_growth(run: Run) -> VonBertalanffy:
-    """The adopted curve with the t0 of the literature: a length composition gives no absolute age."""
-    return VonBertalanffy(
-        run.parameter("linf_mm", above=0), run.parameter("k_per_year", above=0), run.parameter("t0_years")
-    )
+@assessment.results("m.alagaraja", "m.hoenig", "m.then")
+def mortality_from_oldest_age(run: Run) -> Results:
+    max_age = run.parameter("literature_max_age_years", above=0)
+    return {
+        "m.alagaraja": (estimators.alagaraja(max_age), "1/year"),
+        "m.hoenig": (estimators.hoenig(max_age), "1/year"),
+        "m.then": (estimators.then_longevity(max_age), "1/year"),
+    }
+
+
+@assessment.results("m.catch_curve", "m.jones_van_zalinge")
+def mortality_of_females(run: Run) -> Results:
+    """Their Z stands for M, since they may not be landed."""
+    methods = "catch_curve", "jones_van_zalinge"
+    return {f"m.{name}": (run.parameter(f"z_female_{name}", above=0), "1/year") for name in methods}
 
 
 @step
 def screening(run: Run) -> estimators.Screening:
     limits = run.parameter("m_over_k_lowest"), run.parameter("m_over_k_highest")
-    return estimators.screen_by_growth(mortality_estimates(run), dated_growth(run).k, *limits)
+    estimates = {name: run[f"m.{name}"] for name in TABLE_I}
+    return estimators.screen_by_growth(estimates, run.parameter("k_per_year"), *limits)
 
 
 @assessment.results("m")
 def mortality(run: Run) -> Results:
-    curve, estimates = dated_growth(run), mortality_estimates(run)
-    max_age = run.parameter("literature_max_age_years")
     return {
-        "m.tmax_years": (curve.longevity(), "year"),
-        **{f"m.{name}": (value, "1/year") for name, value in estimates.items()},
-        **{f"m.over_k.{name}": (value / curve.k, "") for name, value in estimates.items()},
-        "m.alagaraja_same_tmax": (estimators.alagaraja(curve.longevity()), "1/year"),
-        "m.hoenig": (estimators.hoenig(max_age), "1/year"),
-        "m.then": (estimators.then_longevity(max_age), "1/year"),
+        **{f"m.over_k.{name}": (run[f"m.{name}"] / run.parameter("k_per_year"), "") for name in TABLE_I},
         "m.n_admissible": (len(screening(run).admissible), "count"),
         "m.selected": (screening(run).mean, "1/year"),
     }
