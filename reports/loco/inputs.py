@@ -11,6 +11,17 @@ from caleta.inputs.columns import amounts, not_above, positive
 SEASONS = ("summer", "winter")
 _ROMAN = {"I": 1, "V": 5, "X": 10}
 _SELECTIVITY = ["sel_a", "sel_b", "sel_c"]
+_ACCENTED_PORTS = {
+    "Bahia Mansa": "Bahía Mansa",
+    "Horcon": "Horcón",
+    "Huentelauquen": "Huentelauquén",
+    "Maullin": "Maullín",
+    "Pan de Azucar": "Pan de Azúcar",
+    "Puerto Eden": "Puerto Edén",
+    "Quellon": "Quellón",
+    "Rio Limari": "Río Limarí",
+}
+"""The transcribed tables spell these without their accents."""
 
 
 def _regional(file: str, columns: list[Column], *key: str, rules: Iterable[Rule] = ()) -> Schema:
@@ -145,7 +156,7 @@ def in_order(names: Iterable[str]) -> list[str]:
 
 def by_region(run: Run, schema: Schema, **having: str) -> pd.DataFrame:
     """A table indexed by region, in their order, keeping the rows whose columns have the given values."""
-    table = run.table(schema).set_index("region")
+    table = run.table(schema).replace({"port": _ACCENTED_PORTS}).set_index("region")
     for column, value in having.items():
         table = table[table[column] == value]
     return table.loc[in_order(table.index)]

@@ -57,6 +57,7 @@ def test_catch_rates_match_tables_22_and_23(run):
         assert run[f"cpue.n_per_h[{row.region.lower()}]"] == pytest.approx(row.cpue_n_per_h, abs=0.01)
         assert run[f"effort.diving_h[{row.region.lower()}]"] == pytest.approx(row.effort_diving_h, abs=0.011)
     ports = module(run, "monitoring").port_effort(run).set_index("port", append=True)["cpue"]
+    ports = ports.rename(index=lambda name: name.translate(str.maketrans("áéíóú", "aeiou")))
     printed = expected("loco", "cpue_by_port").set_index(["region", "port"])["cpue_n_per_h"]
     assert ports.to_dict() == pytest.approx(printed.to_dict(), abs=0.01)
 
