@@ -47,6 +47,11 @@
   },
 )
 
+#let caption-text(name, caption) = par(leading: 0.55em, text(size: 9.5pt)[#text(fill: navy, weight: "bold")[#name.] #caption])
+
+// The name of a table that has begun and not yet ended.
+#let open-table = state("open-table", none)
+
 #let running-header(running, notice) = {
   set text(size: 8.5pt, fill: grey, hyphenate: false)
   set par(justify: false)
@@ -54,6 +59,7 @@
     columns: (auto, 1fr), column-gutter: 1.5em, align: (left + bottom, right + bottom),
     running, if notice != none { text(fill: rust, weight: "semibold", notice) },
   ))
+  context if open-table.get() != none { place(bottom, dy: 18pt, caption-text(open-table.get(), none)) }
 }
 
 #let fip-report(lang: "es", kind: none, project: none, title: none, subtitle: none, running: none, notice: none, rows: (), source: none, body) = {
@@ -115,8 +121,6 @@
   pagebreak(weak: true)
 }
 
-#let caption-text(name, caption) = par(leading: 0.55em, text(size: 9.5pt)[#text(fill: navy, weight: "bold")[#name.] #caption])
-
 // The figure's own caption is the short one that the indexes list; the page shows the full one.
 #let numbered(kind, label, name, number, short, breakable, body) = {
   show figure: set block(breakable: true)
@@ -166,7 +170,7 @@
   let breakable = not full-page and rows.len() > if one-line or columns.len() > 8 { 23 } else { 16 }
   let kept = 5
   let keeper(index, noted) = if not breakable { () } else if index in (0, rows.len() - kept) {
-    (table.cell(rowspan: kept + int(noted and index > 0), breakable: false, inset: 0pt, none),)
+    (table.cell(rowspan: kept + int(noted and index > 0), breakable: false, inset: 0pt, if index > 0 { open-table.update(none) }),)
   } else if index >= kept and index < rows.len() - kept { (table.cell(inset: 0pt, none),) } else { () }
   let body = context {
     let at(size) = columns.map(column => column-widths(column, size))
@@ -177,7 +181,10 @@
     for (part, indexes) in groups.enumerate() {
       block(above: if part > 0 { 1.4em } else { 0pt }, below: 0pt, breakable: breakable, {
         if name != none {
-          block(sticky: true, below: 0.7em, if part == 0 { caption-text(name, caption) } else { caption-text([#name (#continued)], none) })
+          block(sticky: true, below: 0.7em, {
+            if part == 0 { caption-text(name, caption) } else { caption-text([#name (#continued)], none) }
+            if breakable { open-table.update([#name (#continued)]) }
+          })
         }
         set text(size: size, number-width: "tabular")
         set par(justify: false, leading: 0.45em)
@@ -185,13 +192,17 @@
         show raw: it => { show regex("[_,\\[]"): mark => if mark.text == "[" { box() + mark } else { mark + box() }; it }
         let (last, noted) = (rows.len(), note != none and part == groups.len() - 1)
         show table.cell: it => if it.y == 0 { set text(weight: "bold", fill: navy, hyphenate: false); it } else if total and it.y == last { set text(weight: "semibold"); it } else { it }
+        // Typst calls a function for each cell, but reads an array once.
+        let shown = indexes.map(index => columns.at(index))
+        let inset(column, y) = (left: (0.42 + column.indent) * size, right: 0.42 * size, y: y * size)
+        let header-cell(column) = table.cell(align: column.align + bottom, inset: inset(column, 0.55), column.header)
         table(
           columns: share-width(indexes.map(index => widths.at(index))) + if breakable { (0pt,) },
-          align: (x, y) => columns.at(indexes.at(x, default: 0)).align + if y == 0 { bottom } else { top },
-          inset: (x, y) => (left: (0.42 + columns.at(indexes.at(x, default: 0)).indent) * size, right: 0.42 * size, y: if y == 0 { 0.55 * size } else if last > 20 { 0.25 * size } else if last > 14 { 0.3 * size } else { 0.42 * size }),
+          align: shown.map(column => column.align + top),
+          inset: shown.map(column => inset(column, if last > 20 { 0.25 } else if last > 14 { 0.3 } else { 0.42 })),
           fill: (x, y) => if last > 5 and y > 0 and y <= last and calc.even(y) { mist },
           stroke: (x, y) => (top: if y in (0, last + 1) { 0.8pt + navy } else if y == 1 or (total and y == last) { 0.4pt + navy }, bottom: if y == 0 { 0.4pt + navy } else if y == last { 0.8pt + navy }),
-          table.header(..indexes.map(index => columns.at(index).header), ..if breakable { (table.cell(inset: 0pt, none),) }),
+          table.header(..shown.map(header-cell), ..if breakable { (table.cell(inset: 0pt, none),) }),
           ..rows.enumerate().map(((line, row)) => indexes.map(index => table.cell(breakable: false, row.at(index))) + keeper(line, noted)).flatten(),
           // As a row, the note stays on the page of the rows before it.
           ..if noted { (table.cell(colspan: indexes.len(), align: left, fill: none, inset: (x: 0pt, top: 0.6em, bottom: 0pt), text(size: 8.5pt, fill: grey, note)),) },

@@ -81,7 +81,15 @@ def test_a_long_table_repeats_its_header_and_a_wide_one_is_split(toy):
     assert len(pages) >= 3
     assert all("Fila" in page for page in pages)
     assert " ".join(pages).count("1.000.069") == 16
-    assert "Tabla 2 (continuación)" in " ".join(pages)
+    assert ["Tabla 2 (continuación)" in page for page in pages[1:]] == [True] * (len(pages) - 1)
+
+
+def test_only_the_pages_that_continue_a_table_say_so(toy):
+    append(toy, '```{python}\nreport.table("grid", "Larga.", rows=70, columns=2)\n```\n\n# Fin {.new-page}\n\nFin.')
+    pages = pdf_pages(toy.build("toy", "--to", "pdf") / "informe.pdf")
+    with_rows = [number for number, page in enumerate(pages) if "1.000.0" in page]
+    assert len(with_rows) > 1 and with_rows[-1] < len(pages) - 1
+    assert [number for number, page in enumerate(pages) if "(continuación)" in page] == with_rows[1:]
 
 
 def test_markdown_tables_are_numbered_too(toy):
