@@ -1,5 +1,6 @@
 """The ``caleta`` command. Each module holds one command."""
 
+import atexit
 import gc
 import io
 import os
@@ -34,8 +35,9 @@ def main(arguments: list[str] | None = None) -> None:
     # Sums must not depend on the number of cores, and these matrices are too small to gain from threads.
     for variable in ("OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
         os.environ.setdefault(variable, "1")
-    # The default has the collector walk the libraries over and over while they are imported.
+    # The default has the collector walk the libraries over and over while they are imported, and again at exit.
     gc.set_threshold(50_000)
+    atexit.register(gc.freeze)
     if isinstance(sys.stdout, io.TextIOWrapper):
         # Redirected output on Windows has no room for every symbol.
         sys.stdout.reconfigure(errors="backslashreplace")
