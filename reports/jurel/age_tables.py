@@ -3,7 +3,7 @@
 import pandas as pd
 
 from caleta import Run
-from caleta.display import Field, Table, format_number, year_ranges
+from caleta.display import Field, Table, format_number
 from caleta.display.exhibits.vpa_tables import numbers_by_age, year_by_age
 
 from . import ageing, catches, schemas
@@ -85,12 +85,12 @@ def zone_composition(run: Run, zone: str) -> Table:
     percent = percent.loc[:, percent.any()]
     catch = Field("Total", total[percent.index] / 1000, unit="millions", digits=1)
     sums = percent.sum(axis=1)
-    gaps, note = (sums - 100).abs(), ""
-    # Smaller gaps are the rounding of the printed percentages.
-    if uneven := list(gaps.index[gaps > 0.5]):
+    worst, note = (sums - 100).abs().idxmax(), ""
+    # A smaller gap is the rounding of the printed percentages.
+    if abs(sums[worst] - 100) > 0.5:
         note = (
-            f"Los porcentajes publicados no suman cien en {year_ranges(uneven)}, y no se reescalaron. "
-            f"La suma más alejada es la de {gaps.idxmax()}: {format_number(sums[gaps.idxmax()], 1, unit='%')}."
+            "Los porcentajes publicados no siempre suman cien, y no se reescalaron. "
+            f"La suma más alejada es la de {worst}: {format_number(sums[worst], 1, unit='%')}."
         )
     return year_by_age(percent.mask(percent == 0), 1, catch, note=note)
 
