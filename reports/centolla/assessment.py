@@ -46,6 +46,16 @@ def named_values(run: Run, schema: Schema, column: str, names: list[str]) -> lis
     return list(values[names])
 
 
+def require_reference_point(run: Run) -> None:
+    """The report's text is written around a recommended catch."""
+    if run["tb.f01"] is None:
+        ratio = standard.natural_mortality(run) / growth(run).k
+        raise InputError(
+            "yield rises with F throughout, so there is no F0.1 and no catch to recommend. Check natural_mortality, "
+            f"k_per_year (M/K is {ratio:.3g}) and linf_mm. `caleta results` gives the other results."
+        )
+
+
 # Natural mortality
 
 

@@ -51,6 +51,13 @@ def test_another_k_changes_the_catch_and_the_status_in_the_summary(project):
     assert "Párrafo por revisar" in " ".join(pages)
 
 
+def test_a_run_without_f01_is_refused_with_its_cause_and_a_case_without_it_is_flagged(project):
+    outcome = project.run("build", "centolla", "--to", "html", "--set", "natural_mortality=2")
+    assert outcome.status == 2 and "there is no F0.1" in outcome.errors and "M/K is 9.49" in outcome.errors
+    outcome = project.run("build", "centolla", "--to", "html", "--set", "k_low_factor=0.2")
+    assert outcome.status == 0 and "la CBA depende de K menos que la biomasa" in outcome.errors
+
+
 def test_fast_growth_turns_the_advice_to_growth_overfishing(project):
     pages = pdf_pages(project.build("centolla", "--to", "pdf", "--set", "k_per_year=0.9") / "informe.pdf")
     assert "se encuentra en sobrepesca por crecimiento" in pages[1]
