@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from caleta.assessment import Run
-from caleta.assessment._record import record
+from caleta.assessment._record import file_digests, record
 from caleta.assessment._steps import StepRecord
 from caleta.errors import InputError, suggest
 
@@ -26,8 +26,7 @@ def explain(run: Run, key: str) -> list[str]:
         lines += [f"  problem: {fault['kind']} {', '.join(fault['subjects'])}" for fault in result.get("problems", [])]
     files = [
         f"  {evaluator.data.display(name)}  sha256 {digest[:12]}"
-        for name in sorted(trace.files)
-        if (digest := evaluator.data.digest(name))
+        for name, digest in file_digests(run, trace.files).items()
     ]
     given = {name: evaluator.parameters[name] for name in sorted(trace.parameters & evaluator.parameters.keys())}
     parameters = [

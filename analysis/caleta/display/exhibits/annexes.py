@@ -8,7 +8,7 @@ from typing import Any
 
 from caleta.assessment import Run
 from caleta.assessment._published import Comparison, compare_with_published
-from caleta.assessment._record import record
+from caleta.assessment._record import file_digests, record
 from caleta.display import Field, Markdown, Table, format_number, format_unit, tr
 from caleta.display._numbers import CALENDAR_YEAR, exact_digits, is_missing
 from caleta.inputs import Schema
@@ -85,11 +85,10 @@ def published_comparison(run: Run) -> Table:
 
 def input_files(run: Run) -> Table:
     """The files behind the results, the tables and the figures, with the start of their SHA-256."""
-    evaluator = run._evaluator
     names = {*record(run)["inputs"], *_declared_files(run)}
     # A change to any row of the parameters changes this table, whether or not a result reads that row.
-    evaluator.reading.files.update(names, run._parameter_files)
-    inputs = {name: digest for name in sorted(names) if (digest := evaluator.data.digest(name))}
+    run._evaluator.reading.files.update(names, run._parameter_files)
+    inputs = file_digests(run, names)
     return Table(
         [
             Field(tr("Archivo", "File"), map(_code, inputs)),
