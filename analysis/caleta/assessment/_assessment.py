@@ -70,8 +70,13 @@ class Assessment:
         return declare
 
     def _meaning(self, key: str, code: int) -> str | None:
-        names = [name for name in self.codes if name == key or fnmatchcase(key.partition("[")[0], name)]
-        return self.codes[key if key in names else names[-1]].get(code) if names else None
+        """By the key's own codes, or else by the last pattern declared that matches it."""
+        if key in self.codes:
+            return self.codes[key].get(code)
+        for pattern in reversed(self.codes):
+            if fnmatchcase(key.partition("[")[0], pattern):
+                return self.codes[pattern].get(code)
+        return None
 
     def _provider(self, key: str) -> Provider | None:
         prefix = key if key in self._providers else key.partition("[")[0]
