@@ -6,7 +6,7 @@ import shutil
 import pytest
 
 from caleta import open_run
-from support import ROOT
+from support import ROOT, marked_up_text
 
 
 def quota(toy, **options):
@@ -117,3 +117,36 @@ def test_a_file_outside_the_project_is_seen_whether_a_step_or_its_module_opens_i
         toy.write("../factor.txt", str(factor))
         outcome = toy.run_apart("results", "toy", "--json")
         assert json.loads(outcome.output)["results"]["advice.quota_t"]["value"] == 500 * factor
+
+
+@pytest.mark.parametrize("statement", ["import common", "import os, common", "from common import FACTOR as common"])
+def test_an_edit_to_a_module_shared_between_reports_is_seen(toy, statement):
+    toy.edit("reports/toy/assessment.py", "LANDINGS =", f"{statement}\nLANDINGS =")
+    toy.edit("reports/toy/assessment.py", "* 1,", "* getattr(common, 'FACTOR', common),")
+    for factor in (2, 30):
+        toy.write("common.py", f"FACTOR = {factor}")
+        outcome = toy.run_apart("results", "toy", "--json", PYTHONPATH=str(toy.root))
+        assert json.loads(outcome.output)["results"]["advice.quota_t"]["value"] == 500 * factor
+
+
+def test_an_edit_to_a_module_that_only_a_chapter_imports_is_seen(toy):
+    document = toy.root / "reports/toy/informe.qmd"
+    cell = "\n\n```{python}\nimport common\n```\n\nPuerto de `{python} common.PORT`.\n"
+    toy.write(document, document.read_text(encoding="utf-8") + cell)
+    for port in ("Ancud", "Quellón"):
+        toy.write("common.py", f"PORT = {port!r}")
+        toy.run_apart("build", "toy", "--engine", "embedded", "--to", "html", PYTHONPATH=str(toy.root))
+        assert f"Puerto de {port}." in marked_up_text(toy.root / "_output/toy/informe.html")
+
+
+def test_an_installed_library_is_cached_until_it_is_installed_anew_even_with_the_same_version(toy):
+    toy.edit("reports/toy/assessment.py", "LANDINGS =", "import common\nLANDINGS =")
+    toy.edit("reports/toy/assessment.py", "* 1,", "* common.factor(),")
+    (toy.root / "site/common-1.0.dist-info").mkdir(parents=True)
+    toy.write("site/common-1.0.dist-info/METADATA", "Name: common\nVersion: 1.0\n")
+    for factor in (2, 30):
+        toy.write("site/common.py", f"import sys\ndef factor():\n print('ran', file=sys.stderr)\n return {factor}")
+        toy.write("site/common-1.0.dist-info/RECORD", f"common.py,sha256={factor},\n")
+        runs = [toy.run_apart("results", "toy", "--json", PYTHONPATH=str(toy.root / "site")) for _ in range(2)]
+        assert [json.loads(run.output)["results"]["advice.quota_t"]["value"] for run in runs] == [500 * factor] * 2
+        assert ["ran" in run.errors.split() for run in runs] == [True, False]

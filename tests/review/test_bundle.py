@@ -49,6 +49,14 @@ def test_a_file_from_outside_the_project_is_refused(toy):
     assert (outcome.status, "mine.bib: the report uses this file" in outcome.errors) == (2, True)
 
 
+def test_a_module_that_the_zip_would_lack_is_refused(toy):
+    toy.write("common.py", "")
+    toy.edit("reports/toy/assessment.py", "LANDINGS =", "import common\nLANDINGS =")
+    outcome = toy.run_apart("bundle", "toy", "--output", "sent.zip", PYTHONPATH=str(toy.root))
+    assert (outcome.status, "common.py: the report imports this module" in outcome.errors) == (2, True)
+    assert not (toy.root / "sent.zip").exists()
+
+
 def test_the_whole_round_of_a_review_of_sardina(sandbox, tmp_path):
     received, _ = unpack(sandbox.add("sardina"), "sardina", tmp_path / "reviewer")
     verdict = received.run("verify", "sardina", "--against", "results.json")

@@ -4,6 +4,7 @@ import io
 import json
 import os
 import re
+import sys
 import tempfile
 import zipfile
 from collections.abc import Callable, Iterable, Iterator
@@ -11,7 +12,8 @@ from pathlib import Path
 
 from caleta import __version__
 from caleta._project import Project
-from caleta.assessment._code import PACKAGE_FOLDER
+from caleta.assessment._code import PACKAGE_FOLDER, Code
+from caleta.assessment._imports import imported_modules
 from caleta.errors import InputError
 from caleta.render._build import build
 from caleta.render._options import Options
@@ -19,6 +21,7 @@ from caleta.render._source import read_source
 from caleta.review._pins import pinned_versions, requirements
 
 _LEFTOVERS = (".*", "~$*", "__pycache__", "*.quarto_ipynb*", "informe_files", "informe.typ")
+_LIBRARY_FOLDERS = Path(sys.prefix), Path(sys.base_prefix)
 _PICTURE = re.compile(r"!\[[^\]]*\]\(<?([^)>\"]+?)[>\s]*[)\"]")
 _README = """\
 # {title}
@@ -68,11 +71,12 @@ def bundle(
     results = json.loads(files["results.json"])
 
     progress("packing")
+    _require_own_code(project, stock)
     folders = project.format_folder, project.report_folder(stock), project.data_folder(stock)
     sources = [project.root / "_quarto.yml", *(path for folder in folders for path in _files(folder))]
     sources += _linked(project, stock, results["inputs"])
     files |= {project.display(path): path.read_bytes() for path in sources if path != output}
-    code = [content.decode(errors="replace") for name, content in files.items() if name.endswith((".py", ".qmd"))]
+    modules = imported_modules(content for name, content in files.items() if name.endswith((".py", ".qmd")))
     for path in _files(PACKAGE_FOLDER):
         files[f"analysis/caleta/{path.relative_to(PACKAGE_FOLDER).as_posix()}"] = path.read_bytes()
     files["reproduce.py"] = files["analysis/caleta/review/_reproduce.py"]
@@ -82,9 +86,23 @@ def bundle(
     texts = {
         "README.md": _README.format(title=results["title"], stock=stock, python=python, chapter=chapter),
         "pyproject.toml": _PYPROJECT.format(version=__version__, dependencies=json.dumps(requirements("caleta"))),
-        "requirements.lock": "\n".join(pinned_versions(code)) + "\n",
+        "requirements.lock": "\n".join(pinned_versions(modules)) + "\n",
     }
     return _zip(files | {name: text.encode() for name, text in texts.items()}), built.warnings
+
+
+def _require_own_code(project: Project, stock: str) -> None:
+    """The zip carries the report's folder and the names of libraries, so it would lack any other module."""
+    folder = project.report_folder(stock)
+    for name, installation in Code.read(folder).imports.items():
+        file = None if installation else getattr(sys.modules.get(name), "__file__", None)
+        if file and not any(
+            Path(file).resolve().is_relative_to(home.resolve()) for home in (folder, *_LIBRARY_FOLDERS)
+        ):
+            raise InputError(
+                f"{project.display(Path(file))}: the report imports this module, which a bundle would lack. "
+                f"Move it into {project.display(folder)}."
+            )
 
 
 def _linked(project: Project, stock: str, inputs: Iterable[str]) -> list[Path]:

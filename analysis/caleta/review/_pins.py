@@ -4,12 +4,9 @@ import re
 from collections.abc import Iterable
 from importlib import metadata
 
-_IMPORT = re.compile(r"^[ \t]*(?:from|import)[ \t]+(\w+)", re.MULTILINE)
 
-
-def pinned_versions(sources: Iterable[str]) -> list[str]:
-    """``name==version`` for what Caleta requires, what these sources import, and all that those require."""
-    modules = {module for source in sources for module in _IMPORT.findall(source)}
+def pinned_versions(modules: Iterable[str]) -> list[str]:
+    """``name==version`` for what Caleta requires, what provides these modules, and all that those require."""
     providers = metadata.packages_distributions()
     pending, versions = ["caleta", *(name for module in modules for name in providers.get(module, []))], {}
     while pending:
