@@ -17,12 +17,12 @@ def years(values: Iterable[int]) -> Field:
     return Field("Año", values, unit="calendar year")
 
 
-def _once(keys: Iterable[str]) -> Field:
-    """A column of zones, each named on its first row only."""
+def _zones(keys: Iterable[str]) -> Field:
+    """Every row names its zone, since a table may break across pages or be downloaded."""
     zones = pd.Series(list(keys))
     oceanic = zones.str.startswith("oceanic_").all()
     labels = zones.map(name).str.removeprefix("Oceánica ").str.capitalize() if oceanic else zones.map(name)
-    return Field("Zona oceánica" if oceanic else "Zona", labels.mask(zones == zones.shift(), ""))
+    return Field("Zona oceánica" if oceanic else "Zona", labels)
 
 
 def short_name(zone: str) -> str:
@@ -61,13 +61,13 @@ def soviet_vessels(run: Run, column: str) -> Table:
     matrix = surveys.soviet_days(run, "zone", "year", "vessel_type")[column].unstack()
     zones, labels = (matrix.index.get_level_values(level) for level in ("zone", "year"))
     total = surveys.soviet_days(run, "zone", "year")[column].rename("Todos")
-    return Table([_once(zones), years(labels), *_columns(matrix.join(total), digits=int(column == "cpue"))], stub=2)
+    return Table([_zones(zones), years(labels), *_columns(matrix.join(total), digits=int(column == "cpue"))], stub=2)
 
 
 def soviet_months(run: Run, column: str) -> Table:
     matrix = surveys.soviet_days(run, "zone", "year", "month")[column].unstack().rename(columns=month_name)
     zones, labels = (matrix.index.get_level_values(level) for level in ("zone", "year"))
-    return Table([_once(zones), years(labels), *_columns(matrix, digits=0)], stub=2)
+    return Table([_zones(zones), years(labels), *_columns(matrix, digits=0)], stub=2)
 
 
 def soviet_rate_by_month(run: Run) -> Table:
@@ -76,7 +76,7 @@ def soviet_rate_by_month(run: Run) -> Table:
     )
     zones, vessels = (matrix.index.get_level_values(level) for level in (0, 1))
     return Table(
-        [_once(zones), Field("Barco", vessels), *_columns(matrix.rename(columns=month_name), digits=0)],
+        [_zones(zones), Field("Barco", vessels), *_columns(matrix.rename(columns=month_name), digits=0)],
         stub=2,
     )
 
@@ -86,13 +86,13 @@ def soviet_rate_by_year(run: Run) -> Table:
         index=["zone", "year"], columns="vessel_type", values="cpue_t_per_vessel_day"
     )
     zones, labels = (matrix.index.get_level_values(level) for level in (0, 1))
-    return Table([_once(zones), years(labels), *_columns(matrix, digits=1)], stub=2)
+    return Table([_zones(zones), years(labels), *_columns(matrix, digits=1)], stub=2)
 
 
 def vessel_size(run: Run) -> Table:
     matrix = run.table(schemas.LOADINGS).pivot(index=["zone", "variable"], columns="component", values="loading")
     zones, variables = (matrix.index.get_level_values(level) for level in (0, 1))
-    return Table([_once(zones), Field("Variable", map(name, variables)), *_columns(matrix.add_prefix("CP"), digits=3)])
+    return Table([_zones(zones), Field("Variable", map(name, variables)), *_columns(matrix.add_prefix("CP"), digits=3)])
 
 
 def fishing_power(run: Run) -> Table:
@@ -119,7 +119,7 @@ def intensity(run: Run) -> Table:
     rows = surveys.intensity(run).reset_index()
     return Table(
         [
-            _once(rows["zone"]),
+            _zones(rows["zone"]),
             years(rows["year"]),
             Field("Área", rows["area_thousand_km2"], unit="thousand km2", digits=0),
             Field("Volumen ocupado", rows["volume_thousand_km3"], unit="thousand km3", digits=1),
@@ -141,7 +141,7 @@ def swept_area(run: Run) -> Table:
     rows = surveys.swept(run)
     return Table(
         [
-            _once(rows["zone"]),
+            _zones(rows["zone"]),
             *_survey(rows),
             Field("Biomasa con $q = 1$", rows["biomass_q1_thousand_t"], unit="thousand t", digits=0),
             Field("Biomasa corregida", rows["biomass"], unit="thousand t", digits=0),
@@ -171,7 +171,7 @@ def schools(run: Run) -> Table:
     rows = run.table(schemas.SCHOOLS)
     return Table(
         [
-            _once(rows["zone"]),
+            _zones(rows["zone"]),
             years(rows["year"]),
             _months(rows),
             Field("Altura", rows["height_m"], unit="m"),
