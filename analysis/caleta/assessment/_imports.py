@@ -1,7 +1,7 @@
 """The modules that a report imports from outside its folder, and what identifies their code."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from functools import cache
 from importlib.machinery import PathFinder
 from pathlib import Path
@@ -31,9 +31,17 @@ def installation(module: str) -> str | None:
 
     with accounted_for():
         spec = PathFinder.find_spec(module)
-        for name in metadata.packages_distributions().get(module, []):
+        for name in _providers().get(module, []):
             installed = metadata.distribution(name)
             files = {Path(str(file.locate())) for file in installed.files or []}
             if spec and spec.origin and Path(spec.origin) in files and (record := installed.read_text("RECORD")):
                 return digest(record.encode())
     return None
+
+
+@cache
+def _providers() -> Mapping[str, list[str]]:
+    """Kept, since it reads the metadata of every installed distribution."""
+    from importlib import metadata
+
+    return metadata.packages_distributions()
